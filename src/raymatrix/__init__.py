@@ -1,0 +1,1 @@
+"""Exact, proved coefficient tables for high-order ray optics."""

@@ -1,0 +1,1 @@
+"""Formulas as plain trees: read from text, written as text, evaluated as numbers."""

@@ -1,0 +1,71 @@
+"""Trees as high-precision numbers (Arb's), at the precision that `flint.ctx.workprec` has set."""
+
+import random
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+
+from flint import arb, ctx, fmpq
+
+from raymatrix.errors import InputError
+from raymatrix.expressions.text import text
+from raymatrix.expressions.tree import PI, Expression, Number, fold
+
+Point = Mapping[str, Fraction]
+
+
+def number(value: Number) -> arb:
+    return arb(fmpq(value.numerator, value.denominator)) if isinstance(value, Fraction) else arb(value)
+
+
+def evaluate(tree: Expression, values: Mapping[str, arb]) -> arb:
+    """The value of a tree. Outside a function's real domain it is not finite."""
+
+    def leaf(item: str | Number) -> arb:
+        if isinstance(item, str):
+            return arb.pi() if item == PI else values[item]
+        return arb(item) if type(item) is int else number(item)
+
+    return fold(tree, leaf, lambda function, argument: getattr(argument, function)())
+
+
+def at(point: Point) -> dict[str, arb]:
+    return {name: number(value) for name, value in point.items()}
+
+
+def is_positive(tree: Expression, point: Point) -> bool:
+    with ctx.workprec(256):
+        return bool(evaluate(tree, at(point)) > 0)
+
+
+def sample(names: Sequence[str], positive: Sequence[Expression], seed: int, *, signs: bool) -> Point:
+    """Unremarkable values for some names that make each of `positive` so; the same for the same seed.
+
+    With `signs`, values may be negative; without, only where nothing else will do.
+    """
+    generator = random.Random(seed)
+    for attempt in range(2000):
+        spread = 1 if attempt < 500 else 8
+        point = {
+            name: Fraction(2 * int(2 ** (20 + generator.uniform(-1.5, 1.5) * spread)) + 1, 2**21)
+            * (-1 if generator.random() < 0.4 and (signs if attempt < 50 else attempt >= 1000) else 1)
+            for name in names
+        }
+        if all(is_positive(tree, point) for tree in positive):
+            return point
+        if not names:
+            break
+    conditions = " and ".join(f"{text(tree)} > 0" for tree in positive)
+    raise InputError(f"is not real at the vertex: its roots and logarithms need {conditions}")
+
+
+def root_near_zero(function: Callable[[arb], arb], size: arb) -> arb:
+    """The zero of a smooth function that lies within about `size` of 0, by the secant method."""
+    tolerance = size * arb(2) ** (32 - ctx.prec * 3 // 4)
+    before, here = arb(0), (size * size).mid()
+    f_before, f_here = function(before).mid(), function(here).mid()
+    for _ in range(100):
+        if f_here == f_before or abs(here - before) < tolerance:
+            break
+        before, here = here, (here - f_here * (here - before) / (f_here - f_before)).mid()
+        f_before, f_here = f_here, function(here).mid()
+    return here

@@ -1,0 +1,56 @@
+"""Writing a tree as text in Python's syntax, which is that of the CSV files, or in C's."""
+
+import keyword
+from dataclasses import dataclass
+from fractions import Fraction
+
+from raymatrix.expressions.tree import Call, Expression, Power, Product, Sum, as_fraction, signed
+
+
+def plain_name(name: str) -> str:
+    """A name as written in files: `lambda` and Python's other keywords take a final underscore."""
+    return f"{name}_" if keyword.iskeyword(name) else name
+
+
+@dataclass(frozen=True)
+class Syntax:
+    """What differs between languages: format strings for an integer, a function's name and a power."""
+
+    integer: str = "{}"
+    function: str = "{}"
+    power: str = "{}**{}"
+
+    def write(self, tree: Expression) -> str:
+        if isinstance(tree, Sum):
+            parts = [
+                (" - " if negative else " + ") + self._term(term)
+                for negative, term in map(signed, tree.terms)
+            ]
+            return ("-" if parts[0][1] == "-" else "") + "".join(parts)[3:]
+        negative, term = signed(tree)
+        return ("-" if negative else "") + self._term(term)
+
+    def _term(self, tree: Expression) -> str:
+        above, below = as_fraction(tree)
+        written = "*".join(map(self._factor, above)) or self.integer.format(1)
+        if not below:
+            return written
+        divisor = "*".join(map(self._factor, below))
+        return f"{written}/({divisor})" if len(below) > 1 else f"{written}/{divisor}"
+
+    def _factor(self, tree: Expression) -> str:
+        if isinstance(tree, Power):
+            return self.power.format(self._operand(tree.base), self._operand(tree.exponent))
+        return self._operand(tree)
+
+    def _operand(self, tree: Expression) -> str:
+        if isinstance(tree, str):
+            return plain_name(tree)
+        if isinstance(tree, Call):
+            return f"{self.function.format(tree.function)}({self.write(tree.argument)})"
+        if isinstance(tree, Sum | Product | Power | Fraction) or tree < 0:
+            return f"({self.write(tree)})"
+        return self.integer.format(tree) if isinstance(tree, int) else repr(float(tree))
+
+
+text = Syntax().write

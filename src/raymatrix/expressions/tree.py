@@ -1,0 +1,189 @@
+"""The expression tree: numbers, names, and four kinds of node.
+
+Build nodes with `add`, `multiply` and `power`, which flatten and fold numbers but never reorder.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from operator import add as plus
+from operator import mul as times
+from typing import Any, TypeAlias
+
+from raymatrix.errors import InputError
+
+MAX_NUMBER_BITS = 20_000
+PI = "pi"
+FUNCTIONS = ("exp", "log", "sin", "cos", "tan", "asin", "atan", "sinh", "cosh", "tanh")
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    terms: tuple[Expression, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Product:
+    """A number, if there is one, is the first factor."""
+
+    factors: tuple[Expression, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Power:
+    base: Expression
+    exponent: Expression
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    function: str
+    argument: Expression
+
+
+Number: TypeAlias = int | Fraction | float
+Expression: TypeAlias = Number | str | Sum | Product | Power | Call
+NUMBERS = (int, Fraction, float)
+HALF = Fraction(1, 2)
+
+
+def _simplest(number: Number) -> Number:
+    return number.numerator if isinstance(number, Fraction) and number.denominator == 1 else number
+
+
+def add(*terms: Expression) -> Expression:
+    flat = [t for term in terms for t in (term.terms if isinstance(term, Sum) else (term,)) if t != 0]
+    numbers = [term for term in flat if isinstance(term, NUMBERS)]
+    if len(numbers) == len(flat):
+        return _simplest(sum(numbers))
+    return flat[0] if len(flat) == 1 else Sum(tuple(flat))
+
+
+def multiply(*factors: Expression) -> Expression:
+    number: Number = 1
+    rest: list[Expression] = []
+    for factor in factors:
+        for item in factor.factors if isinstance(factor, Product) else (factor,):
+            if isinstance(item, str | Power | Sum | Call):
+                rest.append(item)
+            elif not isinstance(item, Product):
+                number *= item
+    if number == 0 or not rest:
+        return _simplest(number)
+    if number != 1:
+        rest.insert(0, _simplest(number))
+    return rest[0] if len(rest) == 1 else Product(tuple(rest))
+
+
+def power(base: Expression, exponent: Expression) -> Expression:
+    if exponent == 1:
+        return base
+    if base == 0 and isinstance(exponent, NUMBERS):
+        if exponent <= 0:
+            raise InputError("divides by zero" if exponent else "0^0 has no value")
+        return 0
+    if not isinstance(exponent, int):
+        return Power(base, exponent)
+    if isinstance(base, int | Fraction):
+        if max(base.numerator.bit_length(), base.denominator.bit_length()) * abs(exponent) > MAX_NUMBER_BITS:
+            raise InputError(f"holds a number past the limit of {MAX_NUMBER_BITS} bits")
+        return _simplest(Fraction(base) ** exponent)
+    if isinstance(base, Product):
+        return multiply(*(power(factor, exponent) for factor in base.factors))
+    if isinstance(base, Power):
+        return power(base.base, multiply(base.exponent, exponent))
+    return Power(base, exponent) if exponent else 1
+
+
+def subtract(left: Expression, right: Expression) -> Expression:
+    return add(left, multiply(-1, right))
+
+
+def children(tree: Expression) -> tuple[Expression, ...]:
+    match tree:
+        case Sum(items) | Product(items):
+            return items
+        case Power(base, exponent):
+            return base, exponent
+        case Call(_, argument):
+            return (argument,)
+    return ()
+
+
+def nodes(tree: Expression) -> Iterator[Expression]:
+    stack = [tree]
+    while stack:
+        node = stack.pop()
+        yield node
+        stack.extend(children(node))
+
+
+def name_order(name: str) -> tuple[object, ...]:
+    """The one order of parameters in all output: nu first, then by name with a4 before a10."""
+    parts = re.split(r"(\d+)", name)
+    return name != "nu", [int(part) if i % 2 else part for i, part in enumerate(parts)], name
+
+
+def names(*trees: Expression) -> tuple[str, ...]:
+    """The names in some trees, in `name_order`. pi is a constant, not a name."""
+    found = {node for tree in trees for node in nodes(tree) if isinstance(node, str)}
+    return tuple(sorted(found - {PI}, key=name_order))
+
+
+def substitute(tree: Expression, values: Mapping[str, Expression]) -> Expression:
+    """Replace names, all at once."""
+    match tree:
+        case str():
+            return values.get(tree, tree)
+        case Sum(terms):
+            return add(*(substitute(term, values) for term in terms))
+        case Product(factors):
+            return multiply(*(substitute(factor, values) for factor in factors))
+        case Power(base, exponent):
+            return power(substitute(base, values), substitute(exponent, values))
+        case Call(function, argument):
+            return Call(function, substitute(argument, values))
+    return tree
+
+
+def fold(tree: Expression, leaf: Callable[[Any], Any], call: Callable[[str, Any], Any]) -> Any:
+    """Evaluate with Python's operators: `leaf` gives the value of a number or name, `call` of a function."""
+    match tree:
+        case Product(factors):
+            return reduce(times, [fold(factor, leaf, call) for factor in factors])
+        case Power(base, exponent):
+            return fold(base, leaf, call) ** (
+                exponent if isinstance(exponent, int) else fold(exponent, leaf, call)
+            )
+        case Sum(terms):
+            return reduce(plus, [fold(term, leaf, call) for term in terms])
+        case Call(function, argument):
+            return call(function, fold(argument, leaf, call))
+    return leaf(tree)
+
+
+def signed(tree: Expression) -> tuple[bool, Expression]:
+    """Whether a term is written with a minus sign, and the term without it."""
+    first = tree.factors[0] if isinstance(tree, Product) else tree
+    if isinstance(first, NUMBERS) and first < 0:
+        return True, multiply(-1, tree)
+    return False, tree
+
+
+def as_fraction(tree: Expression) -> tuple[list[Expression], list[Expression]]:
+    """The factors above and below the fraction bar of a term that has no minus sign."""
+    above: list[Expression] = []
+    below: list[Expression] = []
+    for factor in tree.factors if isinstance(tree, Product) else (tree,):
+        if isinstance(factor, Power) and isinstance(factor.exponent, NUMBERS) and factor.exponent < 0:
+            below.append(power(factor.base, -factor.exponent))
+        elif type(factor) is Fraction:
+            above += [factor.numerator] if factor.numerator != 1 else []
+            below.append(factor.denominator)
+        else:
+            above.append(factor)
+    return above, below

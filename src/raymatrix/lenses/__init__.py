@@ -1,0 +1,1 @@
+"""Whole lenses: prescriptions, their files, glass, stops and aberrations."""

@@ -1,0 +1,56 @@
+"""A lens surface as a floating-point shape for the engine."""
+
+from flint import ctx
+
+from raymatrix.errors import located
+from raymatrix.expressions import numeric
+from raymatrix.lenses.prescription import Conic, Figure, IdealLens, Interface, Prescription
+from raymatrix.optics.request import sag_of
+from raymatrix.optics.shapes import RadialShape, Shape, shape_of
+from raymatrix.optics.surfaces import Symmetry
+from raymatrix.series.interface import Exponents
+
+
+def _sag(interface: Interface, figure: Figure, order: int) -> tuple[dict[Exponents, float], Symmetry]:
+    with located(f"surface {interface.number}"):
+        sag = sag_of(figure.surface, figure.values, order)
+    with ctx.workprec(128):
+        return {
+            exponents: float(numeric.evaluate(tree, {})) for exponents, tree in sag.terms.items()
+        }, sag.symmetry
+
+
+def shape(interface: Interface, order: int) -> Shape:
+    form = interface.form
+    if isinstance(form, Figure):
+        terms, symmetry = _sag(interface, form, order)
+        return shape_of(terms, radial=symmetry is Symmetry.AXIAL)
+    c, kappa = (form.curvature, form.kappa) if isinstance(form, Conic) else (0.0, 0.0)
+    return RadialShape([c / 2], c * (1 + kappa) / 2)
+
+
+def curvatures(interface: Interface) -> tuple[float, float]:
+    """At the vertex, in the xz and the yz section."""
+    found = shape(interface, 1)
+    if isinstance(found, RadialShape):
+        return (2 * found.terms[0],) * 2 if found.terms else (0.0, 0.0)
+    return 2 * found.terms.get((2, 0), 0.0), 2 * found.terms.get((0, 2), 0.0)
+
+
+def symmetry(lens: Prescription) -> Symmetry:
+    """The symmetry that all the surfaces share."""
+    found = [_sag(one, one.form, 1)[1] for one in lens.interfaces if isinstance(one.form, Figure)]
+    return max(found, key=list(Symmetry).index, default=Symmetry.AXIAL)
+
+
+def indices(lens: Prescription) -> list[float]:
+    """The index before each surface and after the last; negative where light travels towards -z."""
+    found, sign = [lens.object_medium.index], 1
+    for interface in lens.interfaces:
+        sign *= -1 if interface.mirror else 1
+        found.append(sign * interface.medium.index)
+    return found
+
+
+def ideal_power(interface: Interface) -> float:
+    return 1 / interface.form.focal_length if isinstance(interface.form, IdealLens) else 0.0

@@ -1,0 +1,1 @@
+"""Bases, surfaces, the transformations of a ray, and their maps and matrices."""

@@ -1,0 +1,62 @@
+"""The monomials in which a ray is expanded: the paper's vector x&."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+from raymatrix.series.interface import Exponents
+
+Kind: TypeAlias = Literal["real", "complex"]
+KINDS: tuple[Kind, ...] = ("real", "complex")
+RAY = ("x", "y", "s", "t")
+PUPIL = ("x", "y", "x_p", "y_p")
+OUTPUTS = {"real": RAY, "complex": ("X", "S")}
+
+
+@dataclass(frozen=True)
+class Basis:
+    """All monomials up to `order`; those of even order only if `even`.
+
+    `inputs` names the four real coordinates; each complex one is named after its real part.
+    """
+
+    kind: Kind
+    order: int
+    even: bool = False
+    inputs: tuple[str, ...] = RAY
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        if self.kind == "real":
+            return self.inputs
+        return tuple(name.capitalize() + star for name in self.inputs[::2] for star in ("", "*"))
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        return OUTPUTS[self.kind]
+
+    @cached_property
+    def monomials(self) -> tuple[Exponents, ...]:
+        """Exponents (j, k, l, m), by order and then descending."""
+        of_order = _complex if self.kind == "complex" else _real
+        return tuple(m for n in range(1, self.order + 1, 1 if self.even else 2) for m in of_order(n))
+
+    def name(self, monomial: Exponents) -> str:
+        """Such as `X^2 X* S`."""
+        powers = zip(self.variables, monomial, strict=True)
+        return " ".join(name if e == 1 else f"{name}^{e}" for name, e in powers if e) or "1"
+
+    def own_monomial(self, output: str) -> Exponents:
+        """The monomial of order 1 that an output equals where nothing changes it."""
+        return tuple(int(name == output.lower()) for name in RAY)
+
+
+def _real(n: int) -> list[Exponents]:
+    down = range(n, -1, -1)
+    return [(j, k, i, n - j - k - i) for j in down for k in down[j:] for i in down[j + k :]]
+
+
+def _complex(n: int) -> list[Exponents]:
+    """Axial symmetry leaves the monomials with j - k + l - m = 1."""
+    half = n // 2
+    return [(j, k, half + 1 - j, half - k) for j in range(half + 1, -1, -1) for k in range(half, -1, -1)]

@@ -1,0 +1,113 @@
+"""From a surface's equation to the exact Taylor coefficients of its sag, and to its symmetry."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from flint import arb, ctx, fmpq_mpoly
+
+from raymatrix.errors import InputError
+from raymatrix.expressions import numeric
+from raymatrix.expressions.text import text
+from raymatrix.expressions.tree import Expression, Sum, names
+from raymatrix.optics.surfaces import COORDINATES, Symmetry
+from raymatrix.series.constants import Constants
+from raymatrix.series.exact import ExactSeries, ExactSpace
+from raymatrix.series.interface import Exponents
+from raymatrix.series.taylor import Taylor
+
+
+@dataclass(frozen=True)
+class Sag:
+    """z = sum of terms[i, j] x^i y^j where each of `assumptions` is positive. If axial, only j = 0 is held."""
+
+    terms: Mapping[Exponents, Expression]
+    symmetry: Symmetry
+    assumptions: tuple[Expression, ...]
+
+
+@lru_cache(maxsize=64)
+def sag(equation: Expression, degree: int, symmetry: Symmetry | None, infinite: tuple[str, ...] = ()) -> Sag:
+    """Solve equation = 0 for z near the origin, then let the parameters in `infinite` grow without bound."""
+    parameters = [name for name in names(equation) if name not in COORDINATES]
+    ring = Constants(parameters, variables=2)
+    step = ring.inverse(_slope_along_axis(ring, equation))
+    symmetry = symmetry or _symmetry(equation, parameters, ring.assumptions)
+
+    space = ExactSpace(ring, 2, degree)
+    x, y, z = space.variable(0), space.variable(1), space.constant(0)
+    if symmetry is Symmetry.AXIAL:
+        y = z
+    gain = 1 if symmetry is Symmetry.NONE else 2
+    summands = equation.terms if isinstance(equation, Sum) else (equation,)
+    explicit = [term for term in summands if "z" in names(term)] == ["z"]
+    for right_to in [degree] if explicit else range(2, degree + 1, gain):
+        z = z.to_degree(right_to)
+        z = (z - _residual(ring, equation, x, y, z) * step).each(ring.reduced)
+
+    terms = {}
+    for exponents, value in z.terms().items():
+        for name in infinite:
+            value = ring.limit(value, name)
+        if not ring.is_zero(value):
+            terms[exponents] = ring.tree(value)
+    if inside := set(infinite) & set(names(*terms.values())):
+        raise InputError(f"{min(inside)} = inf stands inside a root or a function; give it a finite value")
+    return Sag(terms, symmetry, tuple(ring.assumptions))
+
+
+def _residual(
+    ring: Constants, equation: Expression, x: ExactSeries, y: ExactSeries, z: ExactSeries
+) -> ExactSeries:
+    return Taylor(ring, {"x": x.to_degree(z.degree), "y": y.to_degree(z.degree), "z": z})(equation)
+
+
+def _slope_along_axis(ring: Constants, equation: Expression) -> fmpq_mpoly:
+    """df/dz at the origin, once the origin is known to be a vertex whose normal lies along z."""
+    space = ExactSpace(ring, 2, 1)
+    x, y, zero = space.variable(0), space.variable(1), space.constant(0)
+    offset, tilt = _residual(ring, equation, x, y, zero).parts
+    if not ring.is_zero(offset):
+        raise InputError(
+            f"the surface misses the origin: f(0, 0, 0) = {text(ring.tree(offset))}{_taking(ring.assumptions)}. "
+            "Subtract that constant from a sag, or shift z, to put the vertex at the origin. The coordinates "
+            "are x, y, z and rho; every other name, such as r or ax, is a parameter"
+        )
+    if not ring.is_zero(tilt):
+        raise InputError(
+            "the surface is tilted at the vertex: its normal there must lie along z. Remove the terms linear "
+            "in x and y, or move the origin to a point where the slope is zero"
+        )
+    slope = _residual(ring, equation, zero, zero, x).parts[1].derivative(0)
+    if ring.is_zero(slope):
+        raise InputError(
+            "the surface has no normal at the vertex, as at a cone's tip or with a radius of 0 (the gradient "
+            "of f is zero there); round the tip off, cancel a repeated factor, or use inf for a flat radius"
+        )
+    return slope
+
+
+def _taking(assumptions: Sequence[Expression]) -> str:
+    return f" (taking {conditions(assumptions)})" if assumptions else ""
+
+
+def conditions(assumptions: Sequence[Expression]) -> str:
+    return ", ".join(f"{text(tree)} > 0" for tree in assumptions)
+
+
+def _symmetry(equation: Expression, parameters: Sequence[str], assumptions: Sequence[Expression]) -> Symmetry:
+    """Compare the heights at one small point and its images. Terms up to degree 70 or so are seen, whatever the
+    order asked for, so that a surface has the same basis at every order."""
+    with ctx.workprec(8000):
+        values = numeric.at(numeric.sample(parameters, assumptions, 0, signs=False))
+        size = arb(2) ** -64
+
+        def height(x: arb, y: arb) -> arb:
+            point = {**values, "x": x * size, "y": y * size}
+            return numeric.root_near_zero(lambda z: numeric.evaluate(equation, {**point, "z": z}), size)
+
+        x, y = arb(3).sqrt(), arb(5).log()
+        here, tolerance = height(x, y), arb(2) ** -5000
+        if abs(here - height((x * x + y * y).sqrt(), arb(0))) < tolerance:
+            return Symmetry.AXIAL
+        return Symmetry.HALF_TURN if abs(here - height(-x, -y)) < tolerance else Symmetry.NONE

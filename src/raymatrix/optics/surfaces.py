@@ -1,0 +1,151 @@
+"""Surfaces as equations f(x, y, z) = 0, and reading the ones that users type."""
+
+import logging
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum
+from math import inf
+
+from raymatrix.errors import InputError, located, quoted
+from raymatrix.expressions.parser import parse, parse_sides
+from raymatrix.expressions.tokens import plain
+from raymatrix.expressions.tree import (
+    Call,
+    Expression,
+    Power,
+    Product,
+    Sum,
+    add,
+    multiply,
+    names,
+    nodes,
+    substitute,
+    subtract,
+)
+
+COORDINATES = ("x", "y", "z")
+RAY_NAMES = ("s", "t", "X", "Y", "Z", "S", "x_p", "y_p", "X_p")
+MAX_PARAMETERS = 150
+_RHO = parse("sqrt(x^2 + y^2)")
+_log = logging.getLogger("raymatrix")
+
+
+class Symmetry(Enum):
+    AXIAL = "every turn about the axis"
+    HALF_TURN = "a half turn about the axis"
+    NONE = "no turn about the axis"
+
+
+@dataclass(frozen=True)
+class Surface:
+    """The surface on which `equation` is zero. A `symmetry` of None is found from the equation."""
+
+    name: str
+    equation: Expression
+    symmetry: Symmetry | None = None
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return tuple(name for name in names(self.equation) if name not in COORDINATES)
+
+
+def read_sag(text: str, name: str = "custom") -> Surface:
+    """A surface from its sag, with or without `z =` in front."""
+    with located(f"sag {quoted(text)}"):
+        *left, right = parse_sides(re.sub(r"^\s*(z|sag)\s*(\([^()=]*\))?\s*=(?!=)", _blanks, text))
+        if left and right == "z":
+            right = left.pop()
+        if left or "z" in names(right):
+            raise InputError("a sag gives z from x and y; give any other equation as an implicit one")
+        return surface_from(subtract("z", right), name)
+
+
+def _blanks(match: re.Match[str]) -> str:
+    return " " * len(match[0])
+
+
+def read_implicit(text: str, name: str = "custom") -> Surface:
+    """A surface from `f` (meaning f = 0) or `lhs = rhs`."""
+    with located(f"equation {quoted(text)}"):
+        left, *right = parse_sides(text)
+        if "z" not in names(left, *right):
+            raise InputError("has no z; if this is z itself, give it as a sag")
+        return surface_from(subtract(left, add(*right)), name)
+
+
+def surface_from(equation: Expression, name: str = "custom") -> Surface:
+    """Check the names in an equation, and spell out rho and powers of e."""
+    used = names(equation)
+    for word in used:
+        if word in RAY_NAMES:
+            raise InputError(
+                f"{word} is ambiguous, since it names a coordinate of the ray; the surface's coordinates are "
+                f"x, y and z, and a parameter needs another name, such as {word}0"
+            )
+        if re.fullmatch("[xyz]{2,}", word):
+            raise InputError(f"{word} is ambiguous: write {'*'.join(word)} for the product")
+        if word.lower() in ("inf", "infinity", "oo", "nan"):
+            raise InputError(f"{word} is not a number here; use a parameter, and set that to inf")
+    if "rho" in used and (angle := next((word for word in ("theta", "phi") if word in used), None)):
+        raise InputError(
+            f"{angle} beside rho is ambiguous: for a polar angle write x for rho*cos({angle}) and y for "
+            f"rho*sin({angle}); for a parameter choose another name"
+        )
+    if len(used) > MAX_PARAMETERS:
+        raise InputError(f"has more than the limit of {MAX_PARAMETERS} parameters")
+    equation = substitute(equation, {"rho": _RHO})
+    for letter in {"e", "E"} & set(used):
+        equation = _with_exponentials(equation, letter)
+    return Surface(name, equation)
+
+
+def _with_exponentials(equation: Expression, letter: str) -> Expression:
+    """e^(...) with a coordinate in the exponent is the exponential; any other e is a parameter."""
+
+    def rewritten(tree: Expression) -> Expression:
+        match tree:
+            case Power(base, exponent) if base == letter and set(names(exponent)) & set(COORDINATES):
+                return Call("exp", rewritten(exponent))
+            case Power(base, exponent):
+                return Power(rewritten(base), rewritten(exponent))
+            case Sum(terms):
+                return add(*map(rewritten, terms))
+            case Product(factors):
+                return multiply(*map(rewritten, factors))
+            case Call(function, argument):
+                return Call(function, rewritten(argument))
+        return tree
+
+    result = rewritten(equation)
+    if result != equation:
+        if letter in nodes(result):
+            raise InputError(
+                f"{letter} is ambiguous: write exp(...) for the exponential, or rename the parameter"
+            )
+        _log.info("reading %s^(...) as exp(...)", letter)
+    return result
+
+
+def read_value(text: str) -> Expression:
+    """What a parameter is set to: a number (a decimal is exact), a formula in other parameters, or inf."""
+    if plain(text).strip().lower().lstrip("+-") in ("inf", "infinity", ".inf", "oo", "∞"):
+        return inf
+    value = parse(text)
+    if taken := {*COORDINATES, *RAY_NAMES, "rho", "inf", "nan"} & set(names(value)):
+        raise InputError(f"a value cannot depend on {min(taken)}")
+    return value
+
+
+def read_values(texts: Mapping[str, str]) -> dict[str, Expression]:
+    """Values by name, with names spelled as in formulas (ν is nu)."""
+    values = {}
+    for typed, text in texts.items():
+        with located(f"setting {quoted(f'{typed}={text}')}"):
+            name = parse(typed)
+            if not isinstance(name, str):
+                raise InputError("the left side must be a parameter's name")
+            if name in values:
+                raise InputError(f"{name} is set twice")
+            values[name] = read_value(text)
+    return values

@@ -1,0 +1,134 @@
+"""Proof by ray trace: a table right to order n misses an exact ray of size h by a multiple of h^(n + 1).
+
+The error is measured at two tiny sizes, which gives its order with no fitting and no tolerance to tune. A wrong
+or missing coefficient of order k makes that order k.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+
+from flint import acb, arb, ctx
+
+from raymatrix.errors import VerificationError
+from raymatrix.expressions import numeric
+from raymatrix.expressions.tree import names
+from raymatrix.optics.expansion import Expansion
+from raymatrix.optics.request import Request
+from raymatrix.optics.surfaces import COORDINATES
+from raymatrix.proofs.trace import trace
+
+SAMPLES = 3
+SIZE_BITS = 100  # the larger ray has a size of 2^-100, about 1e-30
+STEP_BITS = 32
+MAX_SPREAD_BITS = 600
+
+
+@dataclass(frozen=True)
+class Proof:
+    """The order of a table's error at each sample of the parameters; inf where none is left to measure."""
+
+    order: int
+    error_orders: tuple[float, ...]
+
+    @property
+    def holds(self) -> bool:
+        return all(found > self.order + 0.5 for found in self.error_orders)
+
+
+def prove(request: Request, table: Expansion) -> Proof:
+    """The proof of a table, or a VerificationError."""
+    proof = measure(request, table)
+    if not proof.holds:
+        lowest = min(proof.error_orders)
+        cause = f"its error is of order {lowest:.0f}" if lowest > -inf else "no exact ray could be traced"
+        raise VerificationError(
+            f"the ray trace refutes {table.subject} {table.transformation} to order {proof.order} "
+            f"({table.basis.kind} basis): {cause}"
+        )
+    return proof
+
+
+def measure(request: Request, table: Expansion) -> Proof:
+    return Proof(table.basis.order, tuple(_error_order(request, table, seed) for seed in range(SAMPLES)))
+
+
+def _error_order(request: Request, table: Expansion, seed: int) -> float:
+    given = [
+        request.filled(name)
+        for name in (*(request.surface.parameters if request.surface else ()), _scalar(request))
+    ]
+    free = [name for name in names(*given, *table.parameters) if name not in COORDINATES]
+    finite = [tree for tree in table.assumptions if not set(names(tree)) & set(request.infinite)]
+    point = numeric.sample(free, finite, seed, signs=seed > 0)
+    ray = list(numeric.sample("xyst", (), seed + SAMPLES, signs=True).values())
+
+    size = SIZE_BITS + _spread(request, table, point)
+    floor = (size + STEP_BITS) * (table.basis.order + 3)
+    bits = [size, size + STEP_BITS]
+    with ctx.workprec(floor * (12 if request.infinite else 2) + 512):
+        values = numeric.at(point) | dict.fromkeys(request.infinite, arb(2) ** (floor + 256))
+        found = errors(request, table, values, [numeric.number(c) for c in ray], [arb(2) ** -b for b in bits])
+        if not all(error.is_finite() for error in found):
+            return -inf
+        if found[1] < arb(2) ** -floor:
+            return inf
+        return float((found[0] / found[1]).log_base(2)) / STEP_BITS if found[0] > 0 else -inf
+
+
+def _scalar(request: Request) -> str:
+    return {"translation": "e", "pupil": "z_p"}.get(request.transformation, "nu")
+
+
+def _spread(request: Request, table: Expansion, point: numeric.Point) -> int:
+    """How many bits the table's terms span, where set values may make that many.
+
+    The ray must be that much smaller, or an error in a small term would hide behind a large one.
+    """
+    if not request.values and (request.surface is None or request.surface.symmetry):
+        return 0
+    with ctx.workprec(512):
+        values = numeric.at(point)
+        sizes = [abs(numeric.evaluate(tree, values)) for tree in table.coefficients.values()]
+        bits = [float(size.log_base(2)) for size in sizes if size > 0] + [0]
+    return min(int(max(bits) - min(bits)), MAX_SPREAD_BITS)
+
+
+def errors(
+    request: Request, table: Expansion, values: dict[str, arb], ray: Sequence[arb], sizes: Sequence[arb]
+) -> list[arb]:
+    """The distance between the table's ray and the exact one, for `ray` scaled by each of `sizes`."""
+    equation = request.filled(request.surface.equation) if request.surface else 0
+    scalar = numeric.evaluate(request.filled(_scalar(request)), values)
+
+    def f(x: arb, y: arb, z: arb) -> arb:
+        return numeric.evaluate(equation, {**values, "x": x, "y": y, "z": z}).mid()
+
+    parts = {output: _parts(table, output, values, ray) for output in table.basis.outputs}
+    found = []
+    for size in sizes:
+        x, y, s, t = (c * size for c in ray)
+        exact = _in_basis(table, trace(request.transformation, (x, y, s, t), f, scalar))
+        if table.basis.kind == "complex":
+            exact = exact[::2]
+        misses = [
+            sum((part * size**n for n, part in enumerate(parts[output])), -wanted)
+            for output, wanted in zip(parts, exact, strict=True)
+        ]
+        found.append(sum((abs(miss.mid()) for miss in misses), arb(0)).mid())
+    return found
+
+
+def _in_basis(table: Expansion, ray: Sequence[arb]) -> list[arb | acb]:
+    x, y, s, t = ray
+    return [acb(x, y), acb(x, -y), acb(s, t), acb(s, -t)] if table.basis.kind == "complex" else list(ray)
+
+
+def _parts(table: Expansion, output: str, values: dict[str, arb], ray: Sequence[arb]) -> list[arb | acb]:
+    """One output's terms at a ray, summed by order."""
+    order = table.basis.order
+    a, b, c, d = ([variable**e for e in range(order + 1)] for variable in _in_basis(table, ray))
+    parts = [arb(0)] * (order + 1)
+    for (j, k, i, m), tree in table.terms(output).items():
+        parts[j + k + i + m] += a[j] * b[k] * c[i] * d[m] * numeric.evaluate(tree, values)
+    return parts

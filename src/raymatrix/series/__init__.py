@@ -1,0 +1,1 @@
+"""Truncated power series, exact and floating point, behind one interface."""

@@ -1,0 +1,145 @@
+"""Floating-point series: a dense NumPy vector of coefficients, sorted by degree."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations_with_replacement, pairwise
+from math import comb
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from raymatrix.series.interface import Exponents, Scalar
+
+Floats: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
+
+
+class FloatSpace:
+    """The monomials of a space, and for each one the pairs of monomials whose product it is."""
+
+    def __init__(self, count: int, degree: int) -> None:
+        self.count, self.degree = count, degree
+        self.monomials = [
+            tuple(choice.count(i) for i in range(count))
+            for d in range(degree + 1)
+            for choice in combinations_with_replacement(range(count), d)
+        ]
+        self.position = {monomial: i for i, monomial in enumerate(self.monomials)}
+        self.sizes = [comb(d + count, count) for d in range(degree + 1)]
+        self.degree_of_size = {size: d for d, size in enumerate(self.sizes)}
+
+        exponents = np.array(self.monomials)
+        self.degrees = exponents.sum(axis=1)
+        codes = exponents @ (degree + 1) ** np.arange(count)
+        by_code = np.zeros(codes.max() + 1, dtype=np.intp)
+        by_code[codes] = np.arange(len(codes))
+        partners = np.array(self.sizes)[degree - self.degrees]
+        left = np.repeat(np.arange(len(codes)), partners)
+        right = np.concatenate([np.arange(n) for n in partners])
+        result = by_code[codes[left] + codes[right]]
+        order = np.argsort(result, kind="stable")
+        left, right = left[order], right[order]
+        starts = np.searchsorted(result[order], np.arange(len(codes) + 1))
+
+        def block(first: int, last: int) -> tuple[Indices, Indices, Indices]:
+            span = slice(starts[first], starts[last])
+            return left[span], right[span], starts[first:last] - starts[first]
+
+        self.pairs_up_to = {size: block(0, size) for size in self.sizes}
+        self.pairs_of_degree = [(slice(a, b), *block(a, b)) for a, b in pairwise(self.sizes)]
+        below = codes[: self.sizes[degree - 1] if degree else 0]
+        self.shifts = [by_code[below + (degree + 1) ** i] for i in range(count)]
+
+    def series(self, terms: Mapping[Exponents, Scalar]) -> FloatSeries:
+        data = np.zeros(self.sizes[-1])
+        for exponents, value in terms.items():
+            if exponents in self.position:
+                data[self.position[exponents]] = value
+        return FloatSeries(self, data)
+
+    def constant(self, value: Scalar) -> FloatSeries:
+        return self.series({self.monomials[0]: value})
+
+    def variable(self, index: int) -> FloatSeries:
+        return self.constant(1).times_variable(index)
+
+
+@lru_cache(maxsize=8)
+def float_space(count: int, degree: int) -> FloatSpace:
+    return FloatSpace(count, degree)
+
+
+@lru_cache(maxsize=32)
+def _recurrence_weights(space: FloatSpace, p: float) -> list[Floats]:
+    return [
+        (p * space.degrees[left] - space.degrees[right]) / k
+        for k, (_, left, right, _) in enumerate(space.pairs_of_degree, 1)
+    ]
+
+
+class FloatSeries:
+    """Implements `Series`."""
+
+    __slots__ = ("data", "space")
+
+    def __init__(self, space: FloatSpace, data: Floats) -> None:
+        self.space, self.data = space, data
+
+    @property
+    def degree(self) -> int:
+        return self.space.degree_of_size[len(self.data)]
+
+    def __add__(self, other: FloatSeries | Scalar) -> FloatSeries:
+        a = self.data
+        if isinstance(other, FloatSeries):
+            b = other.data
+            return FloatSeries(self.space, a + b if len(a) == len(b) else a[: len(b)] + b[: len(a)])
+        if not other:
+            return self
+        a = a.copy()
+        a[0] += other
+        return FloatSeries(self.space, a)
+
+    def __neg__(self) -> FloatSeries:
+        return FloatSeries(self.space, -self.data)
+
+    def __sub__(self, other: FloatSeries | Scalar) -> FloatSeries:
+        return self + -other
+
+    def __mul__(self, other: FloatSeries | Scalar) -> FloatSeries:
+        if not isinstance(other, FloatSeries):
+            return FloatSeries(self.space, self.data * other)
+        a, b = self.data, other.data
+        left, right, starts = self.space.pairs_up_to[min(len(a), len(b))]
+        return FloatSeries(self.space, np.add.reduceat(a[left] * b[right], starts))
+
+    def power(self, exponent: Fraction) -> FloatSeries:
+        """By the same recurrence as `ExactSeries.power`."""
+        u, space = self.data, self.space
+        known = np.zeros(len(u))
+        known[0] = 1
+        weights = _recurrence_weights(space, float(exponent))[: self.degree]
+        for (span, left, right, starts), weight in zip(space.pairs_of_degree, weights, strict=False):
+            known[span] = np.add.reduceat(u[left] * known[right] * weight, starts)
+        return FloatSeries(space, known)
+
+    def to_degree(self, degree: int) -> FloatSeries:
+        size, data = self.space.sizes[degree], self.data
+        if size <= len(data):
+            return self if size == len(data) else FloatSeries(self.space, data[:size])
+        longer = np.zeros(size)
+        longer[: len(data)] = data
+        return FloatSeries(self.space, longer)
+
+    def times_variable(self, index: int) -> FloatSeries:
+        shift = self.space.shifts[index]
+        data = np.zeros(self.space.sizes[-1])
+        data[shift[: len(self.data)]] = self.data[: len(shift)]
+        return FloatSeries(self.space, data[: len(self.data)])
+
+    def terms(self) -> dict[Exponents, Scalar]:
+        return {m: value for m, value in zip(self.space.monomials, self.data.tolist(), strict=False) if value}

@@ -1,0 +1,206 @@
+"""Coefficients as polynomials.
+
+Whatever is not polynomial in the parameters (1/r, a square root, cos(phi)) becomes one more generator of the
+ring, and is put back when a coefficient is turned into a tree.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import TypeAlias
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from raymatrix.errors import InputError
+from raymatrix.expressions.text import text
+from raymatrix.expressions.tree import Expression, Product, Sum, multiply, name_order, power
+
+MAX_GENERATORS = 40
+SMALL_WORK = 3 * 10**7
+MAX_TERMS = 2 * 10**7
+
+Factors: TypeAlias = list[tuple[fmpq_mpoly, int]]
+
+
+class Ring:
+    """Polynomials over the rationals in `variables` series variables, the parameters, and spare generators.
+
+    `work` bounds the number of products of two terms, so that no input can run for long or fill the memory.
+    """
+
+    def __init__(
+        self,
+        parameters: Sequence[str],
+        variables: int = 0,
+        spare: int = MAX_GENERATORS,
+        work: int = SMALL_WORK,
+    ) -> None:
+        size = variables + spare + len(parameters)
+        self.context = fmpq_mpoly_ctx.get(("g", max(size, 1)), "lex")
+        self.zero = self.context.constant(0)
+        # Later generators rank higher, so that each relation eliminates the newest thing in it.
+        self._free = list(range(variables, size))
+        self._work = work
+        self._symbols: dict[int, Expression] = {}
+        self._inverses: dict[int, fmpq_mpoly] = {}
+        self._algebraic: dict[int, tuple[int, fmpq_mpoly]] = {}
+        self._generators: dict[Expression, fmpq_mpoly] = {}
+        self._monomials: dict[tuple[int, ...], tuple[Expression, ...]] = {}
+        self._printing_order: list[int] = []
+        for name in parameters:
+            self.symbol(name)
+
+    @property
+    def size(self) -> int:
+        """How many generators are in use."""
+        return len(self._symbols) + len(self._inverses)
+
+    def _allocate(self) -> int:
+        if not self._free:
+            raise InputError(
+                f"needs more than the limit of {MAX_GENERATORS} different denominators, roots and function "
+                "values; give some parameters a value"
+            )
+        return self._free.pop()
+
+    def symbol(self, tree: Expression, relation: tuple[int, fmpq_mpoly] | None = None) -> fmpq_mpoly:
+        """The generator g that stands for `tree`. A relation (q, p) says that g^q = p."""
+        if tree not in self._generators:
+            index = self._allocate()
+            self._symbols[index] = tree
+            self._generators[tree] = self.context.gen(index)
+            if relation:
+                self._algebraic[index] = relation
+            self._monomials.clear()
+            self._printing_order = sorted(
+                self._symbols,
+                key=lambda i: (not isinstance(self._symbols[i], str), name_order(text(self._symbols[i]))),
+            )
+        return self._generators[tree]
+
+    def product(self, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+        self._work -= len(a) * len(b)
+        if self._work < 0 or len(result := a * b) > MAX_TERMS:
+            raise InputError("is past the limit on work; lower the order, or give some parameters a value")
+        return result
+
+    def raised(self, base: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
+        if exponent < 0:
+            return self.raised(self.inverse(base), -exponent)
+        if len(base) <= 1:
+            return base**exponent
+        result = self.zero + 1
+        for _ in range(exponent):
+            result = self.product(result, base)
+        return result
+
+    def sum(self, items: Iterable[fmpq_mpoly]) -> fmpq_mpoly:
+        """Added in pairs, since adding many terms one by one takes quadratic time."""
+        level = list(items) or [self.zero]
+        while len(level) > 1:
+            level = [a + b for a, b in zip(level[::2], level[1::2], strict=False)] + level[len(level) & ~1 :]
+        return level[0]
+
+    def inverse(self, value: fmpq_mpoly) -> fmpq_mpoly:
+        constant, factors = self.factored(value)
+        if not constant:
+            raise InputError("divides by zero at the vertex")
+        result = self.zero + 1 / constant
+        for factor, exponent in factors:
+            base = factor if exponent < 0 else self._inverse_of_irreducible(factor)
+            result = self.product(result, self.raised(base, abs(exponent)))
+        return result
+
+    def _inverse_of_irreducible(self, factor: fmpq_mpoly) -> fmpq_mpoly:
+        for index, (degree, value) in self._algebraic.items():
+            if factor == self.context.gen(index):
+                return factor ** (degree - 1) * self.inverse(value)
+        index = next((i for i, known in self._inverses.items() if known == factor), -1)
+        if index < 0:
+            index = self._allocate()
+            self._inverses[index] = factor
+        return self.context.gen(index)
+
+    def reduced(self, value: fmpq_mpoly) -> fmpq_mpoly:
+        """The same value with r * (1/r) and the like cancelled, which keeps later products small."""
+        for index, factor in sorted(self._inverses.items(), key=lambda item: item[1].monoms(), reverse=True):
+            value %= self.context.gen(index) * factor - 1
+        return self._without_powers_of_roots(value)
+
+    def _without_powers_of_roots(self, value: fmpq_mpoly) -> fmpq_mpoly:
+        for index, (degree, equal) in reversed(self._algebraic.items()):
+            value %= self.context.gen(index) ** degree - equal
+        return value
+
+    def _fraction(self, value: fmpq_mpoly) -> tuple[fmpq_mpoly, Factors]:
+        """A numerator free of inverses, and the factors of its denominator; they may still cancel."""
+        denominator: Factors = []
+        if not value:
+            return value, denominator
+        highest, lowest = value.degrees(), value.term_content().degrees()
+        for index, factor in self._inverses.items():
+            if highest[index] > 0:
+                generator = self.context.gen(index)
+                rest, value = value / generator ** lowest[index], self.zero
+                for _ in range(highest[index] - lowest[index] + 1):
+                    rest, low = divmod(rest, generator)
+                    value = self.product(value, factor) + low
+                denominator.append((factor, int(highest[index])))
+        return self._without_powers_of_roots(value), denominator
+
+    def is_zero(self, value: fmpq_mpoly) -> bool:
+        return not self._fraction(value)[0]
+
+    def factored(self, value: fmpq_mpoly) -> tuple[fmpq, Factors]:
+        """A rational number and irreducible factors with their exponents, negative in the denominator."""
+        numerator, denominator = self._fraction(value)
+        if not numerator:
+            return fmpq(0), []
+        constant, found = numerator.factor()
+        factors = [(factor, int(exponent)) for factor, exponent in found]
+        for factor, exponent in denominator:
+            above = sum(e for f, e in factors if f == factor)
+            factors = [(f, e) for f, e in factors if f != factor] + [(factor, above - exponent)]
+        return constant, [(factor, exponent) for factor, exponent in factors if exponent]
+
+    def limit(self, value: fmpq_mpoly, name: str) -> fmpq_mpoly:
+        """The limit of a value as one parameter grows without bound."""
+        generator = self.symbol(name)
+        index = generator.degrees().index(1)
+        constant, factors = self.factored(value)
+        growth = sum(exponent * factor.degrees()[index] for factor, exponent in factors)
+        if growth > 0:
+            raise InputError(f"has no finite limit for {name} = inf; give {name} a finite value")
+        result = self.zero + (0 if growth else constant)
+        for factor, exponent in factors if result else ():
+            result *= self.raised(factor // generator ** factor.degrees()[index], exponent)
+        return result
+
+    def tree(self, value: fmpq_mpoly) -> Expression:
+        """A value in the one factored form that is published: the same whatever ring it came from."""
+        constant, factors = self.factored(value)
+        number = Fraction(int(constant.p), int(constant.q))
+        ranked = []
+        for factor, exponent in factors:
+            terms = sorted(
+                (
+                    (tuple([int(powers[i]) for i in self._printing_order]), int(c))
+                    for powers, c in factor.terms()
+                ),
+                reverse=True,
+            )
+            if terms[0][1] < 0:
+                terms = [(powers, -c) for powers, c in terms]
+                number *= (-1) ** abs(exponent)
+            written = [self._term(powers, c) for powers, c in terms]
+            rank = (len(terms), sum(terms[0][0]), [([-e for e in powers], c) for powers, c in terms])
+            ranked.append((rank, power(Sum(tuple(written)) if written[1:] else written[0], exponent)))
+        return multiply(number, *(factor for _, factor in sorted(ranked, key=lambda item: item[0])))
+
+    def _term(self, powers: tuple[int, ...], coefficient: int) -> Expression:
+        if powers not in self._monomials:
+            self._monomials[powers] = tuple(
+                power(self._symbols[i], e) for i, e in zip(self._printing_order, powers, strict=True) if e
+            )
+        factors = self._monomials[powers]
+        factors = factors if coefficient == 1 and factors else (coefficient, *factors)
+        return Product(factors) if factors[1:] else factors[0]
