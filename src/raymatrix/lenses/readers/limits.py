@@ -1,0 +1,53 @@
+"""What every lens must satisfy, whatever file it came from."""
+
+from math import inf
+
+from raymatrix.errors import InputError, located
+from raymatrix.files import MEGABYTE
+from raymatrix.lenses import forms
+from raymatrix.lenses.prescription import IdealLens, Interface, Prescription
+
+MAX_ZMX_BYTES = 32 * MEGABYTE
+MAX_SURFACES = 10_000
+SMALLEST, LARGEST = 1e-9, 1e15  # of lengths in mm, and of apertures
+SHORTEST, LONGEST = 1e-4, 1e6  # of wavelengths in µm
+
+
+def check_count(surfaces: int) -> None:
+    if surfaces > MAX_SURFACES:
+        raise InputError(f"has more than the limit of {MAX_SURFACES} surfaces")
+
+
+def checked_wavelength(wavelength: float) -> float:
+    _within("the wavelength in µm", wavelength, SHORTEST, LONGEST)
+    return wavelength
+
+
+def check(lens: Prescription) -> None:
+    _within(f"the aperture ({lens.aperture.kind})", lens.aperture.value, SMALLEST, LARGEST)
+    _within(
+        f"the field ({lens.field.kind})", lens.field.value, 0, 180 if lens.field.kind == "angle" else LARGEST
+    )
+    if lens.object_distance != inf:
+        _within("the object's distance", lens.object_distance, -LARGEST, LARGEST)
+    elif lens.field.kind == "object_height" and lens.field.value:
+        raise InputError("an object at infinity has no height; give the field as an angle")
+    for interface in lens.interfaces:
+        with located(f"surface {interface.number}"):
+            _check_sizes(interface)
+        for curvature in forms.curvatures(interface):
+            _within(f"surface {interface.number}: the curvature", curvature, -1 / SMALLEST, 1 / SMALLEST)
+
+
+def _check_sizes(interface: Interface) -> None:
+    _within("the thickness", interface.thickness or 0, -LARGEST, LARGEST)
+    if interface.semi_diameter is not None:
+        _within("the semi-diameter", interface.semi_diameter, 0, inf)
+    if isinstance(interface.form, IdealLens):
+        _within("the size of the focal length", abs(interface.form.focal_length), SMALLEST, inf)
+
+
+def _within(what: str, value: float, least: float, most: float) -> None:
+    if not least <= value <= most:
+        bound = f"at least {least:g}" if value < least else f"at most {most:g}"
+        raise InputError(f"{what} is {value:g}; it must be {bound}")
