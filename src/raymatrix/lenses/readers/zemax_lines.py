@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from raymatrix.errors import InputError, located, quoted
 from raymatrix.lenses.readers import numbers
@@ -90,6 +91,16 @@ class Document:
     system: Block
     surfaces: Sequence[Block]
     trailer: Block
+
+    @cached_property
+    def used(self) -> Mapping[int, Block]:
+        """The surfaces by number, but for those marked "ignore this surface" (the sixth flag of HIDE)."""
+        return {
+            number: surface
+            for number, surface in enumerate(self.surfaces)
+            if number in (0, len(self.surfaces) - 1)
+            or not any(line.whole(5, 0) for line in surface.all("HIDE"))
+        }
 
 
 def document(text: str) -> Document:

@@ -9,23 +9,24 @@ from raymatrix.lenses.glass.media import Material, Model, Named
 from raymatrix.lenses.prescription import AIR, Conic, Figure, IdealLens
 from raymatrix.lenses.readers import figures
 from raymatrix.lenses.readers.figures import curvature_of
-from raymatrix.lenses.readers.zemax_lines import Block, Line
+from raymatrix.lenses.readers.zemax_lines import Block, Document, Line
 
 MAX_DEGREE = 98
 _SUPPORTED = ("STANDARD", "EVENASPH", "XASPHERE", "TOROIDAL", "BICONICX", "PARAXIAL", "COORDBRK")
+_REFUSED = {"GRAT": "a grating", "TILT": "a tilted plane", "NONSEQ": "non-sequential"}  # by part of a type
 _MODEL, _PICKUP, _OFFSET = 1, 2, 4  # solves on a GLAS line; 0 is a fixed glass and 3 a substitute
 _PLACEHOLDER = (Fraction(3, 2), Fraction(40))  # stands for nd and vd on the line of a named glass
 _ZERO = Fraction(0)
 
 
-def kind_of(surface: Block) -> str:
+def _kind(surface: Block) -> str:
     line = surface.one("TYPE")
     return line.word(0) if line else "STANDARD"
 
 
-def refuse_unsupported(surfaces: Sequence[Block]) -> None:
+def refuse_unsupported(file: Document) -> None:
     faults = []
-    for number, surface in enumerate(surfaces):
+    for number, surface in file.used.items():
         with located(f"surface {number}"):
             if fault := _fault(surface):
                 faults.append(f"surface {number} {fault}")
@@ -37,15 +38,9 @@ def refuse_unsupported(surfaces: Sequence[Block]) -> None:
 
 
 def _fault(surface: Block) -> str | None:
-    kind = kind_of(surface)
+    kind = _kind(surface)
     if kind not in _SUPPORTED:
-        what = (
-            "a grating"
-            if "GRAT" in kind
-            else "non-sequential"
-            if kind == "NONSEQCO"
-            else "of an unsupported type"
-        )
+        what = next((words for part, words in _REFUSED.items() if part in kind), "of an unsupported type")
         return f"is {what} ({kind if kind.isidentifier() and len(kind) < 20 else quoted(kind)})"
     if kind == "COORDBRK" and any(value for n, value in surface.numbered("PARM").items() if 1 <= n <= 5):
         return "is a tilt or decentre (COORDBRK)"
@@ -59,7 +54,7 @@ def _fault(surface: Block) -> str | None:
 
 
 def form(surface: Block, scale: Fraction) -> Conic | Figure | IdealLens:
-    kind, parameters = kind_of(surface), surface.numbered("PARM")
+    kind, parameters = _kind(surface), surface.numbered("PARM")
     curvature, kappa, first = surface.exact("CURV") / scale, surface.exact("CONI"), parameters.get(1, _ZERO)
     match kind:
         case "EVENASPH":
@@ -103,7 +98,7 @@ def materials(surfaces: Sequence[Block], overridden: Container[str]) -> list[Mat
     for number, surface in enumerate(surfaces):
         with located(f"surface {number}"):
             line = surface.one("GLAS")
-            if kind_of(surface) == "COORDBRK":
+            if _kind(surface) == "COORDBRK":
                 found.append(None)
             elif not line or not line.words:
                 found.append(AIR)
@@ -116,7 +111,7 @@ def materials(surfaces: Sequence[Block], overridden: Container[str]) -> list[Mat
 
 def is_mirror(surface: Block) -> bool:
     line = surface.one("GLAS")
-    return bool(line and line.words and line.word(0) == "MIRROR") and kind_of(surface) != "COORDBRK"
+    return bool(line and line.words and line.word(0) == "MIRROR") and _kind(surface) != "COORDBRK"
 
 
 def _picked_up(line: Line, earlier: Sequence[Material | None], overridden: Container[str]) -> Material | None:
