@@ -80,6 +80,7 @@ def test_format_1(read):
 
 def test_defaults(read):
     lens = read(one_surface("radius: 50, medium: 1.5"))
+    assert lens == read(one_surface("radius: 50, medium: 1.5") + "name:")
     assert (lens.name, lens.wavelength, lens.object_distance, lens.object_medium) == (
         "lens",
         0.5875618,

@@ -382,6 +382,7 @@ def test_every_unsupported_surface_is_listed_before_any_glass(read):
         ((), {"FTYP": "1 0 2 1"}, "an object at infinity has no height"),
         ((), {"FTYP": "0 1 2 1"}, "a telecentric object space needs"),
         ((), {"trailer": "SURF 9"}, "SURF 4 must come next, not 9"),
+        ((), {"UNIT": None, "\u200bUNIT": "IN"}, "line 11: .* holds an invisible character"),
         ((), {"CURV": "0.1"}, "CURV belongs to a surface"),
         ((), {"trailer": "BLNK\n  GLAS BK7"}, "GLAS is parted from its surface"),
         ((FAR, IMAGE), {}, "a lens needs an object, a surface and an image"),

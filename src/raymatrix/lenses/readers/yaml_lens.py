@@ -67,7 +67,7 @@ def _lens(document: object, name: str, user: Overrides) -> Prescription:
         notes.append(f"the wavelength is read as {wavelength:g} µm; for nm write {wavelength / 1000:g}")
     interfaces = tuple(replace(row.interface, medium=medium) for row, medium in zip(rows, after, strict=True))
     return Prescription(
-        name=optional(top, "name", text, name),
+        name=name if top.get("name") == "" else optional(top, "name", text, name),
         wavelength=wavelength,
         object_distance=distance,
         object_medium=before,

@@ -112,6 +112,8 @@ def document(text: str) -> Document:
         if not (words := typed.split()):
             continue
         line = Line(number, words[0].upper(), words[1:])
+        if not line.keyword.isprintable():
+            raise InputError(f"line {number}: {quoted(words[0])} holds an invisible character; remove it")
         if line.keyword == "SURF":
             if line.whole(0) != len(surfaces):
                 raise InputError(f"{line.place} {len(surfaces)} must come next, not {line.whole(0)}")
