@@ -1,0 +1,37 @@
+"""Derive the coefficient tables, prove them, compare them with print, and publish them.
+
+Rules write only under build/. The last step of every run updates tables/, or compares with it.
+"""
+
+from raymatrix.pipeline.run import finish, start
+
+plan = start(workflow.overwrite_configfiles, config, main=workflow.is_main_process)
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/edition.smk"
+include: "workflow/rules/documents.smk"
+include: "workflow/rules/releases.smk"
+
+
+rule all:
+    """Bring tables/ up to date, and write the documents."""
+    default_target: True
+    localrule: True
+    input:
+        EDITION,
+        DOCUMENTS,
+        rules.compile_pdf.output if plan.makes_pdf else [],
+    message:
+        "Updating tables/"
+    shell:
+        "{PYTHON:q} -P -m raymatrix.pipeline publish"
+
+
+onsuccess:
+    finish()
+
+
+onerror:
+    finish()

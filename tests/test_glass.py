@@ -122,9 +122,7 @@ def test_choices_get_a_note(name, wavelength, listed, note):
 
 def test_all_failures_are_listed_with_the_remedy():
     names = ("N-BK8", "BK7", "NBK7", "GERMANIUM", "N-BK8")
-    message = (
-        "unknown glasses 'N-BK8', 'NBK7'; glass 'GERMANIUM' .* no index at 0.55 µm.*--glass.*--catalogue"
-    )
+    message = "unknown glasses 'N-BK8', 'NBK7'; glass 'GERMANIUM' .* no index at 0.55 µm.*--glass.*--catalogue"
     with pytest.raises(InputError, match=message):
         media([Named(name) for name in names], 0.55, (), Overrides({}, ()))
 
@@ -174,9 +172,7 @@ def test_each_agf_formula_at_two_micrometres(save, formula, constants, square):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
-@pytest.mark.parametrize(
-    "text", [AGF, AGF.replace("\n", "\r\n"), AGF.lower(), AGF.replace(".", ",")], ids=range(4)
-)
+@pytest.mark.parametrize("text", [AGF, AGF.replace("\n", "\r\n"), AGF.lower(), AGF.replace(".", ",")], ids=range(4))
 def test_a_users_catalogue_overrides(save, lens, text, encoding):
     found = read_lens(lens, catalogues=[save(text, encoding=encoding)])
     assert [(one.medium.index, one.medium.source) for one in found.interfaces] == [

@@ -116,9 +116,7 @@ def test_other_spellings(read, retyped):
     ("aperture", "field"), list(zip(get_args(ApertureKind), get_args(FieldKind) * 2, strict=False))
 )
 def test_every_aperture_and_field(read, aperture, field):
-    lens = read(
-        f"{{object: {{distance: 9}}, aperture: {{{aperture}: 1/2}}, field: {{{field}: 3}}, surfaces: [{{}}]}}"
-    )
+    lens = read(f"{{object: {{distance: 9}}, aperture: {{{aperture}: 1/2}}, field: {{{field}: 3}}, surfaces: [{{}}]}}")
     assert (lens.aperture, lens.field) == (Aperture(aperture, 0.5), Field(field, 3))
 
 

@@ -51,9 +51,7 @@ def read(tmp_path):
 
 def height(form, x, y):
     """The sag of a figure whose equation is z - sag."""
-    values = {
-        name: arb(10) ** 40 if value == inf else numeric.number(value) for name, value in form.values.items()
-    }
+    values = {name: arb(10) ** 40 if value == inf else numeric.number(value) for name, value in form.values.items()}
     return -float(numeric.evaluate(form.surface.equation, {**values, "x": arb(x), "y": arb(y), "z": arb(0)}))
 
 
@@ -83,9 +81,7 @@ def test_files_saved_on_windows(read, tmp_path, encoding, name):
     assert read_lens(tmp_path / name) == read()
 
 
-@pytest.mark.parametrize(
-    ("old", "new"), [(".", ","), (" ", "\t"), ("\n  ", "\n"), ("\n", "\n\n"), ("\n", "\n  ")]
-)
+@pytest.mark.parametrize(("old", "new"), [(".", ","), (" ", "\t"), ("\n  ", "\n"), ("\n", "\n\n"), ("\n", "\n  ")])
 def test_other_separators(read, tmp_path, old, new):
     (tmp_path / "other.zmx").write_text(zmx().replace(old, new), encoding="utf-8")
     assert read_lens(tmp_path / "other.zmx") == read()
@@ -120,14 +116,10 @@ def test_units_scale_every_length(read, unit, mm, shape):
 
 @pytest.mark.parametrize("c", [0.02, 0])
 def test_even_asphere_with_its_quadratic_term(read, c):
-    front = (
-        f"STOP; TYPE EVENASPH; CURV {c}; CONI -2; PARM 1 0.005; PARM 2 1e-5; PARM 8 1e-14; DISZ 4; {GLASS}"
-    )
+    front = f"STOP; TYPE EVENASPH; CURV {c}; CONI -2; PARM 1 0.005; PARM 2 1e-5; PARM 8 1e-14; DISZ 4; {GLASS}"
     lens = read(FAR, front, BACK, IMAGE)
     form = lens.interfaces[0].form
-    assert height(form, 3, 4) == pytest.approx(
-        conic_sag(c, -2, 5) + 0.005 * 5**2 + 1e-5 * 5**4 + 1e-14 * 5**16
-    )
+    assert height(form, 3, 4) == pytest.approx(conic_sag(c, -2, 5) + 0.005 * 5**2 + 1e-5 * 5**4 + 1e-14 * 5**16)
     assert all(value == inf or isinstance(value, Fraction) for value in form.values.values())
     assert focal_length(lens) == pytest.approx(2 / (c + 0.01))
 
@@ -140,9 +132,7 @@ def test_extended_asphere_counts_and_normalises_its_terms(read):
 
 @pytest.mark.parametrize("radius", [30, -30])
 def test_toroid_is_its_profile_turned_about_a_line_parallel_to_y(read, radius):
-    lens = read(
-        FAR, f"{FRONT}; TYPE TOROIDAL; CONI -3; PARM 1 {radius}; PARM 2 1e-3; PARM 3 1e-5", BACK, IMAGE
-    )
+    lens = read(FAR, f"{FRONT}; TYPE TOROIDAL; CONI -3; PARM 1 {radius}; PARM 2 1e-3; PARM 3 1e-5", BACK, IMAGE)
     profile = conic_sag(0.02, -3, 4) + 1e-3 * 4**2 + 1e-5 * 4**4
     assert hypot(7, radius - height(lens.interfaces[0].form, 7, 4)) == pytest.approx(abs(radius - profile))
     assert forms.curvatures(lens.interfaces[0]) == pytest.approx((1 / radius, 0.022))
@@ -155,9 +145,7 @@ def test_a_radius_of_zero_in_x_makes_a_cylinder(read, kind):
 
 
 def test_biconic(read):
-    form = (
-        read(FAR, f"{FRONT}; TYPE BICONICX; CONI -1; PARM 1 30; PARM 2 0.5", BACK, IMAGE).interfaces[0].form
-    )
+    form = read(FAR, f"{FRONT}; TYPE BICONICX; CONI -1; PARM 1 30; PARM 2 0.5", BACK, IMAGE).interfaces[0].form
     assert isinstance(form, Figure)
     assert form.values == {"r_x": 30, "r_y": 50, "kappa_x": 0.5, "kappa_y": -1}
 
@@ -217,9 +205,7 @@ def test_glass_lines(read, line, index):
 
 def test_an_offset_of_the_abbe_number_changes_the_dispersion(read):
     blue, red = (
-        read(FAR, "STOP; DISZ 4; GLAS N-BK7 4 0 0 0 0 0 0 0 0 -10", BACK, IMAGE, WAVM=f"1 {w} 1")
-        .interfaces[0]
-        .medium
+        read(FAR, "STOP; DISZ 4; GLAS N-BK7 4 0 0 0 0 0 0 0 0 -10", BACK, IMAGE, WAVM=f"1 {w} 1").interfaces[0].medium
         for w in (0.4861327, 0.6562725)
     )
     assert 0.5168 / (blue.index - red.index) == pytest.approx(54.17, abs=0.01)

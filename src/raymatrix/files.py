@@ -1,6 +1,7 @@
 """Reading users' files as they are really saved, and writing ours so that none is ever half there."""
 
 import codecs
+import hashlib
 import os
 import re
 from pathlib import Path
@@ -34,9 +35,7 @@ def read_text(path: Path, limit: int) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
-            raise InputError(
-                f"{path}: byte {error.start} is not valid {encoding}; is it cut short?"
-            ) from None
+            raise InputError(f"{path}: byte {error.start} is not valid {encoding}; is it cut short?") from None
         text = data.decode("cp1252", errors="replace")
     text = text.rstrip("\0\x1a")
     if "\0" in text:
@@ -94,6 +93,16 @@ def read_yaml(path: Path) -> Any:
         raise InputError(f"{path}: not valid YAML: {str(error).splitlines()[0]}") from None
     except RecursionError:
         raise InputError(f"{path}: is nested too deeply") from None
+
+
+def walk(folder: Path) -> list[str]:
+    """The files and links under a folder, by their paths from it."""
+    paths = (path for path in folder.rglob("*") if path.is_symlink() or not path.is_dir())
+    return sorted(path.relative_to(folder).as_posix() for path in paths)
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def write(path: Path, content: str | bytes) -> None:

@@ -1,6 +1,7 @@
 """Writing a tree as LaTeX that needs no package and breaks across lines when it is long."""
 
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 
 from raymatrix.expressions.tokens import GREEK
@@ -60,13 +61,11 @@ def _term(tree: Expression) -> str:
     return f"\\frac{{{_factors(small)}}}{{{bottom}}} \\allowbreak {_factors(large) if large else ''}".rstrip()
 
 
-def _factors(factors: list[Expression]) -> str:
+def _factors(factors: Sequence[Expression]) -> str:
     parts = [_factor(factor) for factor in factors] or ["1"]
     parts[1:] = [f"\\cdot {part}" if part[0].isdigit() else part for part in parts[1:]]
     written = " ".join(parts)
-    return (
-        " \\allowbreak ".join(parts) if len(written) > 70 and _width(written) > WIDEST_FRACTION else written
-    )
+    return " \\allowbreak ".join(parts) if len(written) > 70 and _width(written) > WIDEST_FRACTION else written
 
 
 def _factor(tree: Expression) -> str:

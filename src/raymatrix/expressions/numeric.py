@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq
 
 from raymatrix.errors import InputError
 from raymatrix.expressions.text import text
-from raymatrix.expressions.tree import PI, Expression, Number, fold
+from raymatrix.expressions.tree import NUMBERS, PI, Expression, Number, fold
 
 Point = Mapping[str, Fraction]
 
@@ -26,6 +26,14 @@ def evaluate(tree: Expression, values: Mapping[str, arb]) -> arb:
         return arb(item) if type(item) is int else number(item)
 
     return fold(tree, leaf, lambda function, argument: getattr(argument, function)())
+
+
+def as_float(tree: Expression) -> float:
+    """The value of a tree that holds no names."""
+    if isinstance(tree, NUMBERS):
+        return float(tree)
+    with ctx.workprec(256):
+        return float(evaluate(tree, {}))
 
 
 def at(point: Point) -> dict[str, arb]:

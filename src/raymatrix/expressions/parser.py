@@ -153,9 +153,7 @@ class _Reader:
         function = re.sub("^arc", "a", name.lower()) if len(name) > 1 else name
         if function in _KNOWN:
             if self.next.kind != "(":
-                raise self.error(
-                    f"{name} is a function: write {name}(...), and {name}(...)^2 for a power", token
-                )
+                raise self.error(f"{name} is a function: write {name}(...), and {name}(...)^2 for a power", token)
             argument = self._atom()
             return _DEFINED[function](argument) if function in _DEFINED else Call(function, argument)
         if self.next.kind == "(" and self.next.column == token.column + len(name):

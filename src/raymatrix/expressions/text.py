@@ -22,10 +22,7 @@ class Syntax:
 
     def write(self, tree: Expression) -> str:
         if isinstance(tree, Sum):
-            parts = [
-                (" - " if negative else " + ") + self._term(term)
-                for negative, term in map(signed, tree.terms)
-            ]
+            parts = [(" - " if negative else " + ") + self._term(term) for negative, term in map(signed, tree.terms)]
             return ("-" if parts[0][1] == "-" else "") + "".join(parts)[3:]
         negative, term = signed(tree)
         return ("-" if negative else "") + self._term(term)

@@ -88,6 +88,8 @@ def power(base: Expression, exponent: Expression) -> Expression:
         return 0
     if not isinstance(exponent, int):
         return Power(base, exponent)
+    if isinstance(base, float):
+        return base**exponent
     if isinstance(base, int | Fraction):
         if max(base.numerator.bit_length(), base.denominator.bit_length()) * abs(exponent) > MAX_NUMBER_BITS:
             raise InputError(f"holds a number past the limit of {MAX_NUMBER_BITS} bits")
@@ -156,9 +158,7 @@ def fold(tree: Expression, leaf: Callable[[Any], Any], call: Callable[[str, Any]
         case Product(factors):
             return reduce(times, [fold(factor, leaf, call) for factor in factors])
         case Power(base, exponent):
-            return fold(base, leaf, call) ** (
-                exponent if isinstance(exponent, int) else fold(exponent, leaf, call)
-            )
+            return fold(base, leaf, call) ** (exponent if isinstance(exponent, int) else fold(exponent, leaf, call))
         case Sum(terms):
             return reduce(plus, [fold(term, leaf, call) for term in terms])
         case Call(function, argument):

@@ -1,9 +1,7 @@
 """A lens surface as a floating-point shape for the engine."""
 
-from flint import ctx
-
 from raymatrix.errors import located
-from raymatrix.expressions import numeric
+from raymatrix.expressions.numeric import as_float
 from raymatrix.lenses.prescription import Conic, Figure, IdealLens, Interface, Prescription
 from raymatrix.optics.request import sag_of
 from raymatrix.optics.shapes import RadialShape, Shape, shape_of
@@ -14,10 +12,7 @@ from raymatrix.series.interface import Exponents
 def _sag(interface: Interface, figure: Figure, order: int) -> tuple[dict[Exponents, float], Symmetry]:
     with located(f"surface {interface.number}"):
         sag = sag_of(figure.surface, figure.values, order)
-    with ctx.workprec(128):
-        return {
-            exponents: float(numeric.evaluate(tree, {})) for exponents, tree in sag.terms.items()
-        }, sag.symmetry
+    return {exponents: as_float(tree) for exponents, tree in sag.terms.items()}, sag.symmetry
 
 
 def shape(interface: Interface, order: int) -> Shape:

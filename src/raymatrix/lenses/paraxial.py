@@ -47,9 +47,20 @@ def focal_length(lens: Prescription, section: int = 1) -> float | None:
     return -1 / (forms.indices(lens)[-1] * slope) if slope else None
 
 
+def _axial(lens: Prescription) -> Paraxial:
+    """A ray from the object's point on the axis."""
+    return Paraxial(1, 0) if isinf(lens.object_distance) else Paraxial(lens.object_distance, 1)
+
+
+def image_distance(lens: Prescription) -> float:
+    """From the last vertex to the image plane: as the file says, or else to the paraxial focus if there is one."""
+    given = lens.interfaces[-1].thickness
+    return (_crossing(traced(lens, _axial(lens))[-1]) or 0.0) if given is None else given
+
+
 @dataclass(frozen=True)
 class FirstOrder:
-    """`marginal` and `chief` are as `traced` gives them, at full aperture and full field.
+    """`marginal` and `chief` are as `traced` gives them.
 
     Positions run from the first vertex (entrance pupil) or the last (the others); None means at infinity.
     """
@@ -89,10 +100,8 @@ def _diameter(marginal: Paraxial, position: float | None) -> float | None:
 def first_order(lens: Prescription) -> FirstOrder:
     """The marginal ray at full aperture, and the chief ray of unit field: object height 1, or tangent 1."""
     distance = lens.object_distance
-    by_height, by_slope = (
-        traced(lens, ray)[lens.stop + 1].height for ray in (Paraxial(1, 0), Paraxial(0, 1))
-    )
-    axial = Paraxial(1, 0) if isinf(distance) else Paraxial(distance, 1)
+    by_height, by_slope = (traced(lens, ray)[lens.stop + 1].height for ray in (Paraxial(1, 0), Paraxial(0, 1)))
+    axial = _axial(lens)
     at_stop = traced(lens, axial)[lens.stop + 1].height
     if not at_stop:
         raise InputError(

@@ -4,13 +4,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
 
+from raymatrix.errors import InputError, quoted
 from raymatrix.series.interface import Exponents
 
 Kind: TypeAlias = Literal["real", "complex"]
-KINDS: tuple[Kind, ...] = ("real", "complex")
 RAY = ("x", "y", "s", "t")
 PUPIL = ("x", "y", "x_p", "y_p")
 OUTPUTS = {"real": RAY, "complex": ("X", "S")}
+
+
+def basis_kind(name: str) -> Kind:
+    if name not in OUTPUTS:
+        raise InputError(f"unknown basis {quoted(name)}; choose real or complex")
+    return "complex" if name == "complex" else "real"
 
 
 @dataclass(frozen=True)

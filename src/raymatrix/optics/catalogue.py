@@ -35,9 +35,7 @@ def catalogued(name: str, order: int, also: Iterable[str] = ()) -> Surface:
     terms: dict[str, str] = {}
     if name == "asphere":
         given = [int(word[1:]) for word in also if re.fullmatch(r"a[1-9]\d?", word)]
-        terms = {
-            f"a{n}": f"(x^2 + y^2)^{n // 2}" for n in (*range(order + 2), *given) if n >= 4 and n % 2 == 0
-        }
+        terms = {f"a{n}": f"(x^2 + y^2)^{n // 2}" for n in (*range(order + 2), *given) if n >= 4 and n % 2 == 0}
     elif name == "freeform":
         pairs = [(i, n - i) for n in range(order + 2) for i in range(n + 1)]
         pairs += [(int(m[1]), int(m[2])) for word in also if (m := re.fullmatch(r"a(\d\d?)_(\d\d?)", word))]

@@ -27,9 +27,7 @@ def derive(request: Request) -> Expansion:
         )
         trees = {cell: tree for cell, value in changed.items() if (tree := ring.tree(value)) != 0}
     assumptions = tuple(ring.assumptions)
-    return Expansion(
-        request.subject, request.transformation, request.basis, request.outputs, trees, assumptions
-    )
+    return Expansion(request.subject, request.transformation, request.basis, request.outputs, trees, assumptions)
 
 
 def transformed(request: Request) -> tuple[Constants, Vector, Vector]:
@@ -70,4 +68,4 @@ def _scalar(request: Request) -> Expression:
     """The one number, besides the shape, that a transformation takes."""
     if request.transformation == "pupil":
         return 0 if "z_p" in request.infinite else power(request.filled("z_p"), -1)
-    return request.filled("e" if request.transformation == "translation" else "nu")
+    return request.filled(request.scalar)

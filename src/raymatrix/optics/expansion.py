@@ -46,6 +46,10 @@ class Expansion:
             return {self.basis.own_monomial(output): 1}
         return {m: value for m in self.basis.monomials if (value := self[output, m]) != 0}
 
+    @property
+    def floating(self) -> bool:
+        return any(isinstance(tree, float) for tree in self.coefficients.values())
+
     @cached_property
     def parameters(self) -> tuple[str, ...]:
         return names(*self.coefficients.values())

@@ -7,7 +7,6 @@ Re(X S*) and S S*, which needs far fewer terms. Only the dot product tells the f
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -48,6 +47,9 @@ class Vector:
 
     def __mul__(self, factor: Series | Scalar) -> Vector:
         return Vector(self.p * factor, self.q * factor)
+
+    def to_degree(self, degree: int) -> Vector:
+        return Vector(self.p.to_degree(degree), self.q.to_degree(degree))
 
     def dot(self, other: Vector) -> Series:
         if self._lowered is None:

@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import inf
 
 from raymatrix.errors import InputError, located, quoted
 from raymatrix.expressions.tree import Expression, names, substitute
-from raymatrix.optics.basis import KINDS, PUPIL, RAY, Basis, Kind
-from raymatrix.optics.catalogue import SPACE, catalogued
+from raymatrix.optics.basis import PUPIL, RAY, Basis, Kind, basis_kind
+from raymatrix.optics.catalogue import SPACE, SUBJECTS, catalogued
 from raymatrix.optics.sag import Sag, sag
-from raymatrix.optics.surfaces import Surface, Symmetry
+from raymatrix.optics.surfaces import Surface, Symmetry, read_implicit, read_sag
 
 OF_SURFACES = ("forward_offset", "refraction", "backward_offset", "surface")
 OF_SPACE = ("translation", "pupil", "to_slopes", "from_slopes")
@@ -41,6 +42,17 @@ class Request:
         return position * (self.transformation in MOVES) + direction * (self.transformation in TURNS)
 
     @property
+    def scalar(self) -> str:
+        """The one parameter, besides the shape's, that the transformation takes."""
+        return {"translation": "e", "pupil": "z_p"}.get(self.transformation, "nu")
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        """The names that the coefficients may hold, once the values are put in."""
+        own = (self.scalar, *(self.surface.parameters if self.surface else ()))
+        return names(*(self.filled(name) for name in own if name not in self.infinite))
+
+    @property
     def infinite(self) -> tuple[str, ...]:
         return _infinite(self.values)
 
@@ -58,9 +70,7 @@ def _infinite(values: Mapping[str, Expression]) -> tuple[str, ...]:
 
 
 def _filled(tree: Expression, values: Mapping[str, Expression]) -> Expression:
-    return (
-        substitute(tree, {name: value for name, value in values.items() if value != inf}) if values else tree
-    )
+    return substitute(tree, {name: value for name, value in values.items() if value != inf}) if values else tree
 
 
 def sag_of(surface: Surface, values: Mapping[str, Expression], order: int) -> Sag:
@@ -69,6 +79,13 @@ def sag_of(surface: Surface, values: Mapping[str, Expression], order: int) -> Sa
         equation = _filled(surface.equation, values)
         infinite = tuple(name for name in _infinite(values) if name in surface.parameters)
         return sag(equation, order + 1, surface.symmetry, infinite)
+
+
+def chosen(subject: str | None, sag: str | None, implicit: str | None) -> str | Surface:
+    """The one subject that a name, a sag or an implicit equation gives."""
+    if [subject, sag, implicit].count(None) != 2:
+        raise InputError(f"give exactly one of a subject ({', '.join(SUBJECTS)}), a sag or an implicit equation")
+    return read_sag(sag) if sag is not None else read_implicit(implicit) if implicit is not None else str(subject)
 
 
 def transformations(subject: str | Surface) -> tuple[str, ...]:
@@ -87,16 +104,8 @@ def request(
     if not 1 <= order <= max(MAX_ORDER.values()):
         raise InputError(f"order {order} is outside the limits; choose 1 to {max(MAX_ORDER.values())}")
     if isinstance(subject, str) and order > MAX_ORDER_OF.get(subject, order):
-        raise InputError(
-            f"order {order} is past the limit of {MAX_ORDER_OF[subject]} for {subject}; lower it"
-        )
-    surface = (
-        None
-        if subject == SPACE
-        else catalogued(subject, order, values)
-        if isinstance(subject, str)
-        else subject
-    )
+        raise InputError(f"order {order} is past the limit of {MAX_ORDER_OF[subject]} for {subject}; lower it")
+    surface = None if subject == SPACE else catalogued(subject, order, values) if isinstance(subject, str) else subject
     if transformation not in transformations(subject):
         raise InputError(
             f"{surface.name if surface else SPACE} has no transformation {quoted(transformation)}; "
@@ -106,9 +115,7 @@ def request(
     symmetry = (surface.symmetry or sag_of(surface, values, 1).symmetry) if surface else Symmetry.AXIAL
     kind = _kind(basis, symmetry)
     if order > MAX_ORDER[kind]:
-        raise InputError(
-            f"order {order} is past the limit of {MAX_ORDER[kind]} for the {kind} basis; lower it"
-        )
+        raise InputError(f"order {order} is past the limit of {MAX_ORDER[kind]} for the {kind} basis; lower it")
     inputs = PUPIL if transformation == "pupil" else RAY
     return Request(surface, transformation, Basis(kind, order, symmetry is Symmetry.NONE, inputs), values)
 
@@ -116,24 +123,16 @@ def request(
 def _check_values(values: Mapping[str, Expression], parameters: tuple[str, ...]) -> None:
     for name, value in values.items():
         if name not in parameters:
-            raise InputError(
-                f"there is no parameter {quoted(name)} to set; there are {', '.join(parameters)}"
-            )
+            raise InputError(f"there is no parameter {quoted(name)} to set; there are {', '.join(parameters)}")
         if value == inf and name in ("nu", *(("e",) if "z_p" in parameters else ())):
             raise InputError(f"{name} = inf has no finite table; give {name} a finite value")
         if chained := [other for other in names(value) if other in values and other != name]:
-            raise InputError(
-                f"{name} is set from {chained[0]}, which is set too; write its value in directly"
-            )
+            raise InputError(f"{name} is set from {chained[0]}, which is set too; write its value in directly")
 
 
 def _kind(basis: str | None, symmetry: Symmetry) -> Kind:
     if basis is None:
         return "complex" if symmetry is Symmetry.AXIAL else "real"
-    if basis not in KINDS:
-        raise InputError(f"unknown basis {quoted(basis)}; choose real or complex")
     if basis == "complex" and symmetry is not Symmetry.AXIAL:
-        raise InputError(
-            "the complex basis needs a surface that is symmetric about the axis; use the real basis"
-        )
-    return "complex" if basis == "complex" else "real"
+        raise InputError("the complex basis needs a surface that is symmetric about the axis; use the real basis")
+    return basis_kind(basis)

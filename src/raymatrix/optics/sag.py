@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from flint import arb, ctx, fmpq_mpoly
 
-from raymatrix.errors import InputError
+from raymatrix.errors import InputError, quoted
 from raymatrix.expressions import numeric
 from raymatrix.expressions.text import text
-from raymatrix.expressions.tree import Expression, Sum, names
+from raymatrix.expressions.tree import Expression, Sum, names, signed
 from raymatrix.optics.surfaces import COORDINATES, Symmetry
 from raymatrix.series.constants import Constants
 from raymatrix.series.exact import ExactSeries, ExactSpace
@@ -56,9 +56,7 @@ def sag(equation: Expression, degree: int, symmetry: Symmetry | None, infinite: 
     return Sag(terms, symmetry, tuple(ring.assumptions))
 
 
-def _residual(
-    ring: Constants, equation: Expression, x: ExactSeries, y: ExactSeries, z: ExactSeries
-) -> ExactSeries:
+def _residual(ring: Constants, equation: Expression, x: ExactSeries, y: ExactSeries, z: ExactSeries) -> ExactSeries:
     return Taylor(ring, {"x": x.to_degree(z.degree), "y": y.to_degree(z.degree), "z": z})(equation)
 
 
@@ -69,7 +67,8 @@ def _slope_along_axis(ring: Constants, equation: Expression) -> fmpq_mpoly:
     offset, tilt = _residual(ring, equation, x, y, zero).parts
     if not ring.is_zero(offset):
         raise InputError(
-            f"the surface misses the origin: f(0, 0, 0) = {text(ring.tree(offset))}{_taking(ring.assumptions)}. "
+            f"the surface misses the origin: there the sides of its equation differ by "
+            f"{quoted(text(signed(ring.tree(offset))[1]))}{_taking(ring.assumptions)}. "
             "Subtract that constant from a sag, or shift z, to put the vertex at the origin. The coordinates "
             "are x, y, z and rho; every other name, such as r or ax, is a parameter"
         )
@@ -92,7 +91,8 @@ def _taking(assumptions: Sequence[Expression]) -> str:
 
 
 def conditions(assumptions: Sequence[Expression]) -> str:
-    return ", ".join(f"{text(tree)} > 0" for tree in assumptions)
+    signs = map(signed, assumptions)
+    return ", ".join(f"{text(tree)} {'<' if negative else '>'} 0" for negative, tree in signs)
 
 
 def _symmetry(equation: Expression, parameters: Sequence[str], assumptions: Sequence[Expression]) -> Symmetry:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from raymatrix.optics.rays import Vector
-from raymatrix.series.interface import Exponents, Scalar, Series, compose, horner
+from raymatrix.series.interface import Exponents, Scalar, Series, Terms, compose, horner
 
 Height: TypeAlias = Callable[[Series], Series]
 
@@ -52,8 +52,8 @@ class GeneralShape:
         return height
 
     def normal(self, point: Vector, z: Series) -> tuple[Vector, Series | Scalar]:
-        by_x = {(i - 1, j): term * -i for (i, j), term in self.terms.items() if i}
-        by_y = {(i, j - 1): term * -j for (i, j), term in self.terms.items() if j}
+        by_x: Terms = {(i - 1, j): term * -i for (i, j), term in self.terms.items() if i}
+        by_y: Terms = {(i, j - 1): term * -j for (i, j), term in self.terms.items() if j}
         return Vector(compose(by_x, [point.p, point.q]), compose(by_y, [point.p, point.q])), 1
 
 

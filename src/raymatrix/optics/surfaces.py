@@ -120,9 +120,7 @@ def _with_exponentials(equation: Expression, letter: str) -> Expression:
     result = rewritten(equation)
     if result != equation:
         if letter in nodes(result):
-            raise InputError(
-                f"{letter} is ambiguous: write exp(...) for the exponential, or rename the parameter"
-            )
+            raise InputError(f"{letter} is ambiguous: write exp(...) for the exponential, or rename the parameter")
         _log.info("reading %s^(...) as exp(...)", letter)
     return result
 

@@ -1,1 +1,1 @@
-"""The work behind each rule of the Snakemake workflow."""
+"""What the Snakemake workflow runs: its config, its cached artifacts, and one function for each rule."""

@@ -1,1 +1,1 @@
-"""What judges the engine: an exact ray trace, identities, and comparison with printed tables."""
+"""Why the tables can be trusted: an exact ray trace, algebraic identities, and comparison with print."""

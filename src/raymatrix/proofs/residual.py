@@ -15,7 +15,6 @@ from raymatrix.expressions import numeric
 from raymatrix.expressions.tree import names
 from raymatrix.optics.expansion import Expansion
 from raymatrix.optics.request import Request
-from raymatrix.optics.surfaces import COORDINATES
 from raymatrix.proofs.trace import trace
 
 SAMPLES = 3
@@ -54,11 +53,7 @@ def measure(request: Request, table: Expansion) -> Proof:
 
 
 def _error_order(request: Request, table: Expansion, seed: int) -> float:
-    given = [
-        request.filled(name)
-        for name in (*(request.surface.parameters if request.surface else ()), _scalar(request))
-    ]
-    free = [name for name in names(*given, *table.parameters) if name not in COORDINATES]
+    free = names(*request.parameters, *table.parameters)
     finite = [tree for tree in table.assumptions if not set(names(tree)) & set(request.infinite)]
     point = numeric.sample(free, finite, seed, signs=seed > 0)
     ray = list(numeric.sample("xyst", (), seed + SAMPLES, signs=True).values())
@@ -76,8 +71,13 @@ def _error_order(request: Request, table: Expansion, seed: int) -> float:
         return float((found[0] / found[1]).log_base(2)) / STEP_BITS if found[0] > 0 else -inf
 
 
-def _scalar(request: Request) -> str:
-    return {"translation": "e", "pupil": "z_p"}.get(request.transformation, "nu")
+def error_curve(request: Request, table: Expansion, sizes: Sequence[float]) -> list[float]:
+    """The error of one skew ray at ordinary sizes, for a plot."""
+    point = numeric.sample(names(*request.parameters, *table.parameters), table.assumptions, 0, signs=False)
+    with ctx.workprec(1024):
+        values = numeric.at(point) | dict.fromkeys(request.infinite, arb(2) ** 256)
+        ray = [arb(c) for c in (0.7, -0.4, 0.3, 0.5)]
+        return [float(error) for error in errors(request, table, values, ray, [arb(size) for size in sizes])]
 
 
 def _spread(request: Request, table: Expansion, point: numeric.Point) -> int:
@@ -99,7 +99,7 @@ def errors(
 ) -> list[arb]:
     """The distance between the table's ray and the exact one, for `ray` scaled by each of `sizes`."""
     equation = request.filled(request.surface.equation) if request.surface else 0
-    scalar = numeric.evaluate(request.filled(_scalar(request)), values)
+    scalar = numeric.evaluate(request.filled(request.scalar), values)
 
     def f(x: arb, y: arb, z: arb) -> arb:
         return numeric.evaluate(equation, {**values, "x": x, "y": y, "z": z}).mid()

@@ -123,9 +123,7 @@ class Constants(Ring):
             return self.zero + int(function in ("exp", "cos"))
         if signed(tree)[0]:
             mirrored = self.call(function, -argument)
-            return (
-                self.inverse(mirrored) if function == "exp" else mirrored if function == "cos" else -mirrored
-            )
+            return self.inverse(mirrored) if function == "exp" else mirrored if function == "cos" else -mirrored
         if function not in ("sin", "cos"):
             return self.symbol(Call(function, tree))
         for quarter_turns in range(1, 9):
@@ -135,9 +133,7 @@ class Constants(Ring):
         return cosine if function == "cos" else self.symbol(Call("sin", tree), (2, 1 - cosine**2))
 
 
-def fitted(
-    trees: Sequence[Expression], variables: int, work: int, assumptions: Sequence[Expression] = ()
-) -> Constants:
+def fitted(trees: Sequence[Expression], variables: int, work: int, assumptions: Sequence[Expression] = ()) -> Constants:
     """A ring with just the generators that some trees need: every unused one slows FLINT down."""
     parameters = names(*trees)
     trial = Constants(parameters, work=work, assumptions=assumptions)

@@ -22,9 +22,7 @@ class ExactSpace:
         parts: list[list[fmpq_mpoly]] = [[] for _ in range(self.degree + 1)]
         for exponents, value in terms.items():
             if sum(exponents) <= self.degree:
-                parts[sum(exponents)].append(
-                    self.ring.context.from_dict({exponents + self._padding: 1}) * value
-                )
+                parts[sum(exponents)].append(self.ring.context.from_dict({exponents + self._padding: 1}) * value)
         return ExactSeries(self, [self.ring.sum(part) for part in parts])
 
     def constant(self, value: Scalar) -> ExactSeries:
@@ -92,9 +90,7 @@ class ExactSeries:
         return ExactSeries(self.space, known)
 
     def to_degree(self, degree: int) -> ExactSeries:
-        return ExactSeries(
-            self.space, [*self.parts[: degree + 1], *[self.space.ring.zero] * (degree - self.degree)]
-        )
+        return ExactSeries(self.space, [*self.parts[: degree + 1], *[self.space.ring.zero] * (degree - self.degree)])
 
     def times_variable(self, index: int) -> ExactSeries:
         ring = self.space.ring

@@ -8,6 +8,7 @@ from typing import Any, Protocol, Self, TypeAlias
 
 Exponents: TypeAlias = tuple[int, ...]
 Scalar: TypeAlias = Any  # a float, or a polynomial of a `Ring`
+Terms: TypeAlias = dict[Exponents, Scalar]
 
 
 class Space(Protocol):

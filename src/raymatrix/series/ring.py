@@ -182,10 +182,7 @@ class Ring:
         ranked = []
         for factor, exponent in factors:
             terms = sorted(
-                (
-                    (tuple([int(powers[i]) for i in self._printing_order]), int(c))
-                    for powers, c in factor.terms()
-                ),
+                ((tuple([int(powers[i]) for i in self._printing_order]), int(c)) for powers, c in factor.terms()),
                 reverse=True,
             )
             if terms[0][1] < 0:

@@ -65,9 +65,7 @@ def read_agf(path: Path) -> Catalogue:
             record = {}
             records.setdefault(words[0].upper(), []).append(record)
         if keyword in ("NM", "CD", "LD") and record.setdefault(keyword, (line, words))[1] != words:
-            raise InputError(
-                f"{path}, line {line}: a second {keyword} line for one glass; is an NM line lost?"
-            )
+            raise InputError(f"{path}, line {line}: a second {keyword} line for one glass; is an NM line lost?")
     if not records:
         raise InputError(f"{path}: holds no glass (no NM line); give a Zemax catalogue in the .agf format")
     return Catalogue(path, records)

@@ -59,14 +59,8 @@ def media(
     """
     names = list(dict.fromkeys(one.name for one in materials if isinstance(one, Named)))
     glasses, notes = _choose([name for name in names if name not in user.indices], wavelength, listed, user)
-    notes += [
-        f"--glass {name} was not used: the lens has no such glass"
-        for name in user.indices
-        if name not in names
-    ]
-    if not MODEL_SPAN[0] <= wavelength <= MODEL_SPAN[1] and any(
-        isinstance(m, Model) and m.vd for m in materials
-    ):
+    notes += [f"--glass {name} was not used: the lens has no such glass" for name in user.indices if name not in names]
+    if not MODEL_SPAN[0] <= wavelength <= MODEL_SPAN[1] and any(isinstance(m, Model) and m.vd for m in materials):
         notes.append(f"model glasses are made for visible light; at {wavelength:g} µm their index is rough")
     found = [AIR]
     for number, material in enumerate(materials):
@@ -129,9 +123,7 @@ def _choose(
         if not own and first is None and listed:
             notes.append(f"{name} was not found in {', '.join(listed)}; it is taken from {glass.catalogue}")
         elif not own and first and None in order[: order.index(first)]:
-            notes.append(
-                f"{name} is taken from {first}, since catalogue {listed[order.index(None)]} is not at hand"
-            )
+            notes.append(f"{name} is taken from {first}, since catalogue {listed[order.index(None)]} is not at hand")
     if unknown:
         faults.insert(0, f"unknown glass{'es' * (len(unknown) > 1)} {', '.join(unknown)}")
     if faults:
@@ -152,9 +144,7 @@ def _one_of(candidates: Sequence[Glass], wavelength: float) -> Glass:
     indices = [glass.index(wavelength) for glass in usable]
     if max(indices) - min(indices) > SAME_GLASS:
         versions = ", ".join(f"{n:.5f} in {glass.source}" for glass, n in zip(usable, indices, strict=True))
-        raise InputError(
-            f"is ambiguous: {versions}; name one catalogue in the lens file (catalogues, or GCAT)"
-        )
+        raise InputError(f"is ambiguous: {versions}; name one catalogue in the lens file (catalogues, or GCAT)")
     return usable[0]
 
 

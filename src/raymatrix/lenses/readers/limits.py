@@ -25,9 +25,7 @@ def checked_wavelength(wavelength: float) -> float:
 
 def check(lens: Prescription) -> None:
     _within(f"the aperture ({lens.aperture.kind})", lens.aperture.value, SMALLEST, LARGEST)
-    _within(
-        f"the field ({lens.field.kind})", lens.field.value, 0, 180 if lens.field.kind == "angle" else LARGEST
-    )
+    _within(f"the field ({lens.field.kind})", lens.field.value, 0, 180 if lens.field.kind == "angle" else LARGEST)
     if lens.object_distance != inf:
         _within("the object's distance", lens.object_distance, -LARGEST, LARGEST)
     elif lens.field.kind == "object_height" and lens.field.value:

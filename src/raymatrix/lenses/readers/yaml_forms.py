@@ -23,9 +23,7 @@ def form(surface: Entries) -> Conic | Figure | IdealLens:
     ways = [key for key in ("shape", "sag", "implicit", "focal_length") if key in surface]
     ways += [key for key in ("radius", "kappa") if key in surface][:1]
     if len(ways) > 1:
-        raise InputError(
-            f"has both {ways[0]} and {ways[1]}; keep one, and give a shape's values as parameters"
-        )
+        raise InputError(f"has both {ways[0]} and {ways[1]}; keep one, and give a shape's values as parameters")
     if "shape" in surface:
         return _shape(required(surface, "shape", text, "").lower(), surface)
     if "sag" in surface or "implicit" in surface:
@@ -58,9 +56,7 @@ def _by_name(node: object) -> dict[str, object]:
     return found
 
 
-def _values(
-    surface: Surface, given: Entries, reader: Callable[[str], Callable[[object], Fraction | float]]
-) -> _Values:
+def _values(surface: Surface, given: Entries, reader: Callable[[str], Callable[[object], Fraction | float]]) -> _Values:
     wanted = surface.parameters
     with located("parameters"):
         if unknown := [name for name in given if name not in wanted]:
@@ -71,9 +67,7 @@ def _values(
             has = f"{', '.join(wanted) or 'none'}{more.get(surface.name, '')}"
             raise InputError(f"the surface has no parameter {quoted(unknown[0])}; it has {has}")
         if missing := [name for name in wanted if name not in given]:
-            raise InputError(
-                f"no value for {', '.join(missing)}; add it, as in parameters: {{{missing[0]}: 1}}"
-            )
+            raise InputError(f"no value for {', '.join(missing)}; add it, as in parameters: {{{missing[0]}: 1}}")
         return {name: required(given, name, reader(name), "") for name in wanted}
 
 

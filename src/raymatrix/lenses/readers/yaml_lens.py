@@ -46,9 +46,7 @@ def read_yaml_lens(path: Path, user: Overrides) -> Prescription:
 
 def _lens(document: object, name: str, user: Overrides) -> Prescription:
     if not isinstance(document, dict):
-        raise InputError(
-            "is no lens file; one is a YAML mapping with aperture and surfaces, or a Zemax .zmx file"
-        )
+        raise InputError("is no lens file; one is a YAML mapping with aperture and surfaces, or a Zemax .zmx file")
     optional({key.lower(): value for key, value in document.items()}, "format", _check_format, None)
     top = entries(document, _KEYS)
     wavelength = optional(top, "wavelength", lambda node: checked_wavelength(number(node)), D_LINE)

@@ -85,9 +85,7 @@ def _media(file: Document, wavelength: float, user: Overrides) -> tuple[list[Med
     words = [word for line in file.system.all("GCAT") for word in line.words]
     listed = list(dict.fromkeys(word.upper().removesuffix(".AGF") for word in words))
     materials = zemax_surfaces.materials(file.surfaces, user.indices)
-    return media(
-        [one if n in file.used else None for n, one in enumerate(materials)], wavelength, listed, user
-    )
+    return media([one if n in file.used else None for n, one in enumerate(materials)], wavelength, listed, user)
 
 
 def _image(
@@ -100,9 +98,7 @@ def _image(
     number = len(surfaces) - 1
     last = replace(_interface(number, surfaces[-1], found[-1], scale), thickness=0.0, mirror=False)
     plane, refracts = last.form == Conic(0.0), found[-1].index != found[-2].index
-    remarks = (
-        [] if plane else [f"the image surface ({number}) is curved in the file; its vertex plane is used"]
-    )
+    remarks = [] if plane else [f"the image surface ({number}) is curved in the file; its vertex plane is used"]
     if refracts and not plane:
         remarks.append(
             f"as in Zemax, the image surface refracts from {found[-2].name} into {found[-1].name}, which "

@@ -42,9 +42,7 @@ class Line:
     def whole(self, position: int, default: int | None = None) -> int:
         value = self.exact(position, default)
         if value.denominator != 1 or not 0 <= value < 10**9:
-            raise InputError(
-                f"{self.place}: {quoted(self.words[position])} must be a count or a code, from 0"
-            )
+            raise InputError(f"{self.place}: {quoted(self.words[position])} must be a count or a code, from 0")
         return int(value)
 
     def values(self) -> list[Fraction]:
@@ -98,8 +96,7 @@ class Document:
         return {
             number: surface
             for number, surface in enumerate(self.surfaces)
-            if number in (0, len(self.surfaces) - 1)
-            or not any(line.whole(5, 0) for line in surface.all("HIDE"))
+            if number in (0, len(self.surfaces) - 1) or not any(line.whole(5, 0) for line in surface.all("HIDE"))
         }
 
 

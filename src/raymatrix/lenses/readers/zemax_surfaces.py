@@ -62,9 +62,7 @@ def form(surface: Block, scale: Fraction) -> Conic | Figure | IdealLens:
         case "XASPHERE":
             return figures.asphere(curvature, kappa, _extended_terms(surface.numbered("XDAT"), scale))
         case "TOROIDAL":
-            return figures.toroid(
-                curvature_of(first * scale), curvature, kappa, _terms(parameters, 2, scale, scale)
-            )
+            return figures.toroid(curvature_of(first * scale), curvature, kappa, _terms(parameters, 2, scale, scale))
         case "BICONICX":
             return figures.biconic(curvature_of(first * scale), curvature, parameters.get(2, _ZERO), kappa)
         case "PARAXIAL":
@@ -74,9 +72,7 @@ def form(surface: Block, scale: Fraction) -> Conic | Figure | IdealLens:
     return figures.conic(curvature, kappa)
 
 
-def _terms(
-    values: Mapping[int, Fraction], first: int, scale: Fraction, radius: Fraction
-) -> dict[int, Fraction]:
+def _terms(values: Mapping[int, Fraction], first: int, scale: Fraction, radius: Fraction) -> dict[int, Fraction]:
     """Coefficients in mm by degree, from those of (rho / radius)^2, ^4, ..., numbered from `first`."""
     terms = {2 * (n - first + 1): value for n, value in values.items() if n >= first and value}
     if max(terms, default=0) > MAX_DEGREE:
@@ -120,9 +116,7 @@ def _picked_up(line: Line, earlier: Sequence[Material | None], overridden: Conta
     if source < len(earlier) and earlier[source] is not None:
         return earlier[source]
     if line.word(0) == "___BLANK":
-        raise InputError(
-            f"{line.place}: picks up surface {source}, which is no earlier glass; fix it in Zemax"
-        )
+        raise InputError(f"{line.place}: picks up surface {source}, which is no earlier glass; fix it in Zemax")
     return _material(line, overridden)
 
 
@@ -135,9 +129,7 @@ def _material(line: Line, overridden: Container[str]) -> Material | None:
         raise InputError(f"{line.place}: unknown solve {solve}; make the glass fixed in Zemax")
     if name == "___BLANK" or (solve == _MODEL and (line.exact(3), line.exact(4)) != _PLACEHOLDER):
         offsets = (line.exact(9, 0), line.exact(10, 0)) if solve == _OFFSET else (0, 0)
-        return Model(
-            float(line.exact(3) + offsets[0]), float(line.exact(4) + offsets[1]), float(line.exact(5, 0))
-        )
+        return Model(float(line.exact(3) + offsets[0]), float(line.exact(4) + offsets[1]), float(line.exact(5, 0)))
     if re.fullmatch("[0-9]{6}", name) and name not in overridden:
         return Model(float(f"1.{name[:3]}"), int(name[3:]) / 10)  # a MIL number
     return Named(name, float(line.exact(9)), float(line.exact(10))) if solve == _OFFSET else Named(name)

@@ -63,9 +63,7 @@ def wavelength(system: Block, count: int) -> float:
     line = system.one("PWAV")
     primary = line.whole(0) if line else 1
     if primary not in known or primary > (count or primary):
-        raise InputError(
-            f"{line.place if line else 'WAVM'}: the primary wavelength, number {primary}, is not in use"
-        )
+        raise InputError(f"{line.place if line else 'WAVM'}: the primary wavelength, number {primary}, is not in use")
     return checked_wavelength(float(known[primary]))
 
 
@@ -77,9 +75,7 @@ def aperture(system: Block, stop: Block, scale: Fraction) -> Aperture:
         return Aperture("entrance_pupil_diameter", float(line.exact(0) * scale))
     if line.keyword == "FLOA":
         if stop.exact("DIAM") <= 0:
-            raise InputError(
-                f"{line.place}: the stop's size sets the aperture, but it has no semi-diameter (DIAM)"
-            )
+            raise InputError(f"{line.place}: the stop's size sets the aperture, but it has no semi-diameter (DIAM)")
         return Aperture("stop_diameter", float(2 * stop.exact("DIAM") * scale))
     if (kind := _APERTURES.get((line.keyword, line.whole(1, 0)))) is None:
         raise InputError(f"{line.place}: unknown aperture type {line.whole(1)}; it must be 0 or 1")
@@ -88,11 +84,7 @@ def aperture(system: Block, stop: Block, scale: Fraction) -> Aperture:
 
 def field_points(system: Block, count: int) -> list[tuple[float, float]]:
     xs, ys = (
-        [
-            float(value)
-            for line in system.all(f"{axis}FLN") or system.all(f"{axis}FLD")
-            for value in line.values()
-        ]
+        [float(value) for line in system.all(f"{axis}FLN") or system.all(f"{axis}FLD") for value in line.values()]
         for axis in "XY"
     )
     return list(zip_longest(xs, ys, fillvalue=0.0))[: count or None]

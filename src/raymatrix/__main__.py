@@ -1,0 +1,5 @@
+import sys
+
+from raymatrix.cli import main
+
+sys.exit(main())

@@ -1,0 +1,63 @@
+"""A whole lens."""
+
+from collections.abc import Iterable, Mapping
+from operator import index
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from raymatrix.api.tables import Table
+from raymatrix.errors import InputError
+from raymatrix.lenses import exact, readers
+from raymatrix.lenses.analysis import analyse
+from raymatrix.lenses.field import with_field
+from raymatrix.lenses.prescription import Prescription
+from raymatrix.lenses.stops import lens_map
+from raymatrix.publish.lens_report import report
+
+
+class Lens:
+    """A prescription. It is immutable, and made by `read_lens`."""
+
+    def __init__(self, prescription: Prescription) -> None:
+        self._lens = prescription
+
+    def report(self, order: int = 7) -> dict[str, Any]:
+        """What `raymatrix lens --format json` gives."""
+        return report(analyse(self._lens, index(order)))
+
+    def aberrations(self, order: int = 7) -> pd.DataFrame:
+        """The named aberrations: a row for each surface's share, and one for their sum."""
+        analysis = analyse(self._lens, index(order))
+        surfaces = [*(interface.number for interface in self._lens.interfaces), "sum"]
+        return pd.DataFrame([*analysis.shares, analysis.named], index=pd.Index(surfaces, name="surface"))
+
+    def map(self, order: int, coordinates: str = "ray", *, basis: str | None = None) -> Table:
+        """The floating-point map to the image plane, from `ray`, `pupil` or `stop` coordinates."""
+        return Table(lens_map(self._lens, index(order), coordinates, basis))
+
+    def trace(self, rays: ArrayLike) -> NDArray[np.float64]:
+        """Exact rays, as rows (x, y, s, t), from the first vertex plane to the image plane. A lost ray is NaN."""
+        given = np.asarray(rays, dtype=float)
+        if given.shape[-1:] != (4,):
+            raise InputError(f"a ray is (x, y, s, t), but the array has the shape {given.shape}")
+        return exact.mapped(self._lens, given.reshape(-1, 4).T).T.reshape(given.shape)
+
+    def __repr__(self) -> str:
+        return f"<raymatrix.Lens: {self._lens.name}, {len(self._lens.interfaces)} surfaces>"
+
+
+def read_lens(
+    file: str | PathLike[str],
+    *,
+    glass: Mapping[str, float] | None = None,
+    catalogues: Iterable[str | PathLike[str]] = (),
+    field: float | None = None,
+) -> Lens:
+    """A YAML or Zemax lens file. `glass` gives indices by name, and `catalogues` names .agf files."""
+    lens = readers.read_lens(Path(file), glass or {}, [Path(catalogue) for catalogue in catalogues])
+    return Lens(with_field(lens, field))

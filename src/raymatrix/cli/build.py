@@ -1,0 +1,31 @@
+"""raymatrix build"""
+
+import os
+import subprocess
+import sys
+from argparse import Namespace
+from importlib.util import find_spec
+
+from raymatrix.errors import InputError
+from raymatrix.pipeline.config import DEFAULT
+from raymatrix.pipeline.run import CONFIG_VARIABLE, checked_plan
+from raymatrix.resources import ROOT
+
+
+def run(arguments: Namespace) -> int:
+    config = arguments.config or DEFAULT
+    checked_plan(config)
+    if arguments.slurm and not find_spec("snakemake_executor_plugin_slurm"):
+        raise InputError("--slurm needs Snakemake's plugin: pip install snakemake-executor-plugin-slurm")
+    if arguments.folder.is_file():
+        raise InputError(f"{arguments.folder}: is a file; give a folder")
+    arguments.folder.mkdir(parents=True, exist_ok=True)
+    profile = ROOT / "profiles" / ("slurm" if arguments.slurm else "default")
+    command = [
+        *(sys.executable, "-P", "-m", "snakemake"),
+        *("--snakefile", str(ROOT / "Snakefile"), "--workflow-profile", str(profile)),
+        *arguments.passed,
+    ]
+    environment = os.environ | {CONFIG_VARIABLE: str(config.resolve())}
+    status = subprocess.run(command, cwd=arguments.folder, env=environment).returncode
+    return status if status >= 0 else 128 - status

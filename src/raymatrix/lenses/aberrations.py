@@ -1,0 +1,96 @@
+"""Transverse aberrations as polynomials in field and pupil, and their classical names.
+
+With (y, u) the paraxial marginal ray, and (X, U) a ray's position and slope on a vertex plane, n (u X - y U) is n u
+times the ray's height at the local paraxial image. It stays finite where u = 0, and only surfaces change it.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from math import comb
+from typing import TypeAlias
+
+import numpy as np
+
+from raymatrix.lenses import forms
+from raymatrix.lenses.exact import Floats
+from raymatrix.lenses.paraxial import FirstOrder
+from raymatrix.lenses.prescription import Prescription
+from raymatrix.lenses.system import launched, lens_basis, on_surfaces, variables
+from raymatrix.optics.expansion import Cell
+from raymatrix.optics.rays import Vector
+from raymatrix.series.interface import Exponents
+
+# The output X or Y, and the exponents of (Hx, H, px, py). H is the field along y.
+Polynomial: TypeAlias = Mapping[Cell, float]
+SEIDEL = {"S_I": "SA3", "S_II": "CMA3", "S_III": "AST3", "S_IV": "PTZ3", "S_V": "DIS3"}
+
+
+def invariants(lens: Prescription, paraxial: FirstOrder, order: int) -> list[Polynomial]:
+    """n (u X - y U) after each surface, with field and pupil running to 1 at the edges that `paraxial` marks."""
+    field, pupil = variables(lens_basis(lens, order))
+    rays = on_surfaces(lens, launched(field, pupil, paraxial.chief[0], paraxial.marginal[0]), order)
+    return [
+        _polynomial(ray.position * (n * u) - ray.direction.slopes * (n * y))
+        for (_, ray), n, (y, u) in zip(rays, forms.indices(lens)[1:], paraxial.marginal[1:], strict=True)
+    ]
+
+
+def _polynomial(vector: Vector) -> Polynomial:
+    """In the axial frame the field is taken along y, which loses nothing."""
+    if not vector.axial:
+        return {(o, m): value for o, f in (("X", vector.p), ("Y", vector.q)) for m, value in f.terms().items()}
+    total: dict[Cell, float] = defaultdict(float)
+    parts = (("Y", vector.p, (1, 0, 0)), ("X", vector.q, (0, 1, 0)), ("Y", vector.q, (0, 0, 1)))
+    for output, series, (h, x, y) in parts:
+        for (a, b, c), value in series.terms().items():
+            for i in range(c + 1):
+                total[output, (0, h + 2 * a + b, x + 2 * i, y + b + 2 * (c - i))] += value * comb(c, i)
+    return total
+
+
+def named(polynomial: Polynomial, order: int) -> dict[str, float]:
+    """The classical coefficients, as W. J. Smith's Modern Optical Engineering scales them."""
+
+    def at(output: str, h: int, px: int, py: int) -> float:
+        return polynomial.get((output, (0, h, px, py)), 0.0)
+
+    found = {}
+    for n in range(3, order + 1, 2):
+        found[f"SA{n}"] = at("Y", 0, 0, n)
+        if n <= 5:
+            sagittal, tangential = at("X", n - 1, 1, 0), at("Y", n - 1, 0, 1)
+            found[f"CMA{n}"] = at("X", 1, n - 2, 1) / 2
+            found[f"AST{n}"] = (tangential - sagittal) / (n - 1)
+            found[f"PTZ{n}"] = sagittal - found[f"AST{n}"]
+        found[f"DIS{n}"] = at("Y", n, 0, 0)
+    return found
+
+
+def monomial_name(monomial: Exponents) -> str:
+    hx, h, px, py = monomial
+    powers = (("px", px), ("py", py), ("Hx", hx), ("H", h))
+    return " ".join(name if e == 1 else f"{name}^{e}" for name, e in powers if e)
+
+
+def classical_name(monomial: Exponents) -> str:
+    """By the powers of field and pupil."""
+    field, pupil = sum(monomial[:2]), sum(monomial[2:])
+    if field + pupil == 1:
+        return "image scale" if field else "defocus"
+    if (field + pupil) % 2 == 0:
+        return "even order"
+    if pupil <= 1:
+        return "astigmatism and field curvature" if pupil else "distortion"
+    if field <= 1:
+        return "coma" if field else "spherical aberration"
+    return "elliptical coma" if field % 2 else "oblique spherical aberration"
+
+
+def by_order(polynomial: Polynomial, field: Floats, pupil: Floats, order: int) -> Floats:
+    """The polynomial cut off at each order from 0, at some rays: an array of shape (order + 1, 2, rays)."""
+    a, b, c, d = (row ** np.arange(order + 1)[:, None] for row in (*field, *pupil))
+    parts = np.zeros((order + 1, *field.shape))
+    for (output, (j, k, i, m)), value in polynomial.items():
+        if j + k + i + m <= order:
+            parts[j + k + i + m, "XY".index(output)] += value * a[j] * b[k] * c[i] * d[m]
+    return parts.cumsum(axis=0)

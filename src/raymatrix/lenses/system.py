@@ -1,0 +1,58 @@
+"""A ray of floating-point series through a lens, by the same steps that give the tables."""
+
+from collections.abc import Iterator
+
+from raymatrix.errors import InputError
+from raymatrix.lenses import forms
+from raymatrix.lenses.paraxial import Paraxial
+from raymatrix.lenses.prescription import IdealLens, Prescription
+from raymatrix.optics import steps
+from raymatrix.optics.basis import Basis
+from raymatrix.optics.rays import Direction, Ray, Vector, entering, space_size
+from raymatrix.optics.surfaces import Symmetry
+from raymatrix.series.floating import float_space
+
+MAX_ORDER = {"complex": 41, "real": 13}
+
+
+def lens_basis(lens: Prescription, order: int) -> Basis:
+    """Complex if the lens is symmetric about its axis, real if not."""
+    symmetry = forms.symmetry(lens)
+    basis = Basis("complex" if symmetry is Symmetry.AXIAL else "real", order, symmetry is Symmetry.NONE)
+    if not 1 <= order <= MAX_ORDER[basis.kind]:
+        raise InputError(
+            f"order {order} is outside the limits; choose 1 to {MAX_ORDER['complex']} for a lens that is "
+            f"symmetric about its axis, and 1 to {MAX_ORDER['real']} for any other"
+        )
+    return basis
+
+
+def variables(basis: Basis) -> tuple[Vector, Vector]:
+    return entering(float_space(*space_size(basis.kind, basis.order)))
+
+
+def launched(field: Vector, pupil: Vector, chief: Paraxial, marginal: Paraxial) -> Ray:
+    """The ray on the first vertex plane, from so many chief rays and so many marginal rays.
+
+    A straight line is linear in positions and slopes, so this is exact, with the object or pupil at infinity too.
+    """
+    slopes = field * chief.slope + pupil * marginal.slope
+    return Ray(field * chief.height + pupil * marginal.height, Direction.from_slopes(slopes))
+
+
+def on_surfaces(lens: Prescription, ray: Ray, order: int) -> Iterator[tuple[Vector, Ray]]:
+    """For each surface, the ray's point on it, and the ray that leaves its vertex plane."""
+    n, gap = forms.indices(lens), 0.0
+    for interface, before, after in zip(lens.interfaces, n, n[1:], strict=False):
+        shape = forms.shape(interface, order)
+        ray = steps.translation(ray, gap) if gap else ray
+        if isinstance(interface.form, IdealLens):
+            slopes = ray.direction.slopes * before - ray.position * forms.ideal_power(interface)
+            point, ray = ray.position, Ray(ray.position, Direction.from_slopes(slopes * (1 / after)))
+        else:
+            met = steps.forward_offset(ray, shape)
+            point = met.position
+            if before != after:
+                ray = steps.backward_offset(steps.refraction(met, shape, before / after), shape)
+        yield point, ray
+        gap = interface.thickness or 0.0

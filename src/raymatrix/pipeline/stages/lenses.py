@@ -1,0 +1,36 @@
+"""Work out one case study of a whole lens."""
+
+import json
+
+from raymatrix.errors import located
+from raymatrix.lenses.prescription import Prescription
+from raymatrix.lenses.readers import read_lens
+from raymatrix.pipeline.artifacts import Files
+from raymatrix.pipeline.config import Config
+
+DEFAULT_ORDER = 7
+
+
+def prescription(config: Config, name: str) -> Prescription:
+    given = config.lenses[name]
+    indices = {glass: float(index) for glass, index in given.get("glass", {}).items()}
+    return read_lens(config.path(given["file"]), indices, [config.path(c) for c in given.get("catalogues", ())])
+
+
+def run(config: Config, name: str) -> Files:
+    # Imported here because every run reads the prescriptions at its start, and NumPy is slow to load.
+    from raymatrix.lenses.analysis import analyse
+    from raymatrix.publish.case_study import beside_published, case_study
+    from raymatrix.publish.lens_report import report
+    from raymatrix.publish.plots.canvas import drawn
+    from raymatrix.publish.plots.lens import sheet
+
+    given = config.lenses[name]
+    with located(f"lenses.{name}"):
+        analysis = analyse(prescription(config, name), int(given.get("order", DEFAULT_ORDER)))
+    data = report(analysis)
+    files = case_study(data)
+    if "published" in given:
+        files["published.csv"] = beside_published(data, config.path(given["published"]))
+    drawings = drawn(lambda: sheet(analysis), f"lens-{name}.pdf", f"lens-{name}.svg")
+    return {**files, **drawings, "facts.json": json.dumps(data)}

@@ -1,0 +1,68 @@
+"""A lens's report as CSV files, rounded so that they come out the same on any machine."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from raymatrix.errors import InputError, VerificationError
+from raymatrix.publish.formats import csv
+
+DECIMALS = 6
+TOLERANCE = 1e-5
+
+
+class Rounded(Decimal):
+    def __str__(self) -> str:
+        return format(self, "zf")
+
+
+def rounded(value: float | None) -> Rounded | str:
+    """To 6 decimals and at most 8 digits. Rounding in two steps settles a tie that noise would otherwise decide."""
+    if value is None:
+        return ""
+    decimals = min(DECIMALS, 7 - Decimal(f"{value:.11g}").adjusted())
+    return Rounded(round(Decimal(repr(round(value, decimals + 4))), decimals))
+
+
+def case_study(report: Mapping[str, Any]) -> dict[str, str]:
+    names = list(report["aberrations"])
+    scalars = {key: value for key, value in report.items() if isinstance(value, float)} | (report["seidel"] or {})
+    shares = [*report["shares"], {"surface": "sum", **report["aberrations"]}]
+    terms = ("order", "output", "monomial", "name")
+    return {
+        "first-order.csv": csv.lines(("quantity", "value"), ((k, rounded(v)) for k, v in scalars.items())),
+        "aberrations.csv": csv.lines(
+            ("surface", *names), ((row["surface"], *(rounded(row[name]) for name in names)) for row in shares)
+        ),
+        "coefficients.csv": csv.lines(
+            (*terms, "value"),
+            ((*(c[key] for key in terms), rounded(c["value"])) for c in report["coefficients"]),
+        ),
+        "accuracy.csv": csv.lines(
+            ("field", "order", "error"),
+            ((one["field"], n, rounded(error)) for one in report["accuracy"] for n, error in one["errors"].items()),
+        ),
+    }
+
+
+def beside_published(report: Mapping[str, Any], path: Path) -> str:
+    """Published shares beside ours, or a VerificationError. The file has the columns of aberrations.csv."""
+    ours = {str(row["surface"]): row for row in report["shares"]} | {"sum": report["aberrations"]}
+    rows = []
+    for line, row in enumerate(csv.records(path), 2):
+        surface = row.pop("surface", "")
+        for name, typed in row.items():
+            try:
+                theirs, value = float(typed), ours[surface][name]
+            except (KeyError, ValueError, TypeError):
+                raise InputError(
+                    f"{path}, line {line}: needs a surface's number or 'sum' under 'surface', and a number under "
+                    f"each of its other headings, which are among {', '.join(report['aberrations'])}"
+                ) from None
+            if not abs(value - theirs) <= TOLERANCE:
+                raise VerificationError(
+                    f"{path}, line {line}: {name} is published as {typed}, but comes out as {value:.6f}"
+                )
+            rows.append((surface, name, rounded(theirs), rounded(value)))
+    return csv.lines(("surface", "name", "published", "computed"), rows)

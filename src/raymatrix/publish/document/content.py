@@ -1,0 +1,99 @@
+"""What the document's templates may draw on. Every number in the document comes from here."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from raymatrix.expressions.latex import latex
+from raymatrix.expressions.parser import parse
+from raymatrix.optics.basis import Basis, Kind
+from raymatrix.proofs.identities import BRACKETS
+from raymatrix.proofs.printed.source import Source
+from raymatrix.publish.edition.manifest import Edition, Listing, highest
+from raymatrix.publish.formats import csv
+from raymatrix.publish.formats.latex import monomial
+
+
+class Row(NamedTuple):
+    """A coefficient, in LaTeX."""
+
+    id: str
+    monomial: str
+    coefficient: str
+    corrected: bool
+
+
+@dataclass(frozen=True)
+class Content:
+    """`printed` gives the order to which each subject is printed, or 0; `cells` each source's comparison."""
+
+    edition: Edition
+    printed: Mapping[str, int]
+    sources: Mapping[str, Source]
+    cells: Mapping[str, list[dict[str, str]]]
+    lenses: Mapping[str, Mapping[str, Any]]
+
+    def tables(self, subject: str) -> list[Listing]:
+        return [table for table in self.edition.tables if table.subject == subject]
+
+    def count(self, subject: str | None = None) -> int:
+        """Coefficients, each counted once however many orders hold it."""
+        return sum(table.coefficients for table in highest(self.tables(subject) if subject else self.edition.tables))
+
+    def shown(self, subject: str) -> list[Listing]:
+        """The tables that are printed: those of one order, and of one basis where there are two."""
+        tables = [table for table in self.tables(subject) if table.order == self.printed[subject]]
+        return [table for table in tables if table.basis == tables[0].basis]
+
+    def errata(self, source: str | None = None) -> list[dict[str, str]]:
+        return [
+            cell for name, cells in self.cells.items() for cell in cells if cell["cause"] and source in (None, name)
+        ]
+
+    def tallies(self, source: str) -> list[tuple[str, int, int]]:
+        """For each printed table: its title, its cells, and its errata."""
+        wrong = Counter(cell["table"] for cell in self.errata(source))
+        return [(title, n, wrong[title]) for title, n in Counter(c["table"] for c in self.cells[source]).items()]
+
+    @cached_property
+    def proofs(self) -> list[dict[str, str]]:
+        return csv.records(self.edition.path("proofs.csv"))
+
+    @property
+    def identities(self) -> dict[str, tuple[int, list[str]]]:
+        """For each identity, how many tables obey it, and their subjects."""
+        found: dict[str, list[str]] = {}
+        for row in self.proofs:
+            for identity in filter(None, row["identities"].split("; ")):
+                kind = "is the start of a higher order" if identity.startswith("is the start") else identity
+                found.setdefault(kind, []).append(row["table"].split("/")[0])
+        ranked = sorted(found.items(), key=lambda item: (item[0] != BRACKETS, item[0]))
+        return {kind: (len(subjects), list(dict.fromkeys(subjects))) for kind, subjects in ranked}
+
+    def rows(self, name: str) -> dict[str, list[Row]]:
+        """By output, the coefficients of a table that are not zero, or that correct a printed one."""
+        table, corrected = self.edition.table(self.edition.find(name)), {cell["id"] for cell in self.errata()}
+        found: dict[str, list[Row]] = {output: [] for output in table.outputs}
+        for cell in table:
+            if table[cell] != 0 or table.id(cell) in corrected:
+                typeset = monomial(table.basis, cell[1]), latex(table[cell])
+                found[cell[0]].append(Row(table.id(cell), *typeset, table.id(cell) in corrected))
+        return found
+
+    @property
+    def example(self) -> str:
+        """An id."""
+        return csv.records(self.edition.path(self.edition.tables[0].path))[-1]["id"]
+
+    def lens_table(self, lens: str, name: str) -> list[dict[str, str]]:
+        return csv.records(self.edition.path(f"lenses/{lens}/{name}.csv"))
+
+    @staticmethod
+    def size(kind: Kind, order: int) -> int:
+        return len(Basis(kind, order).monomials)
+
+    @staticmethod
+    def typeset(formula: str) -> str:
+        return latex(parse(formula, csv.MAX_BYTES))

@@ -1,0 +1,1 @@
+"""An edition: the files of tables/, with one version that names their content."""

@@ -1,0 +1,120 @@
+"""How to cite an edition or one of its coefficients: as text, BibTeX and CITATION.cff."""
+
+import re
+import textwrap
+from typing import Any
+
+from raymatrix.errors import InputError, quoted
+from raymatrix.expressions.latex import latex
+from raymatrix.expressions.text import text
+from raymatrix.optics.sag import conditions
+from raymatrix.publish.edition.imprint import METHOD, Imprint
+from raymatrix.publish.edition.manifest import Edition
+from raymatrix.publish.escape import tex_text
+from raymatrix.publish.formats import csv
+from raymatrix.publish.formats.text import aligned
+
+_ID = re.compile(r"([\w-]+)/(\w+)/([xystXS])/(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.(\d{1,3})")
+
+
+def reference(imprint: Imprint) -> str:
+    year = f" ({imprint.date[:4]})" if imprint.date else ""
+    doi = f", doi:{imprint.doi}" if imprint.doi else ""
+    return f"{', '.join(imprint.authors)}, {imprint.title}, edition {imprint.version}{year}{doi}"
+
+
+def bibtex(imprint: Imprint, coefficient: str = "") -> str:
+    """The edition's entry, and the entry of the paper whose method it follows."""
+    note = f"Edition {imprint.version}" + (f", coefficient {tex_text(coefficient)}" if coefficient else "")
+    edition = {
+        "author": " and ".join(f"{{{tex_text(author)}}}" for author in imprint.authors),
+        "title": f"{{{tex_text(imprint.title)}}}",
+        "year": imprint.date[:4],
+        "version": imprint.version,
+        "doi": imprint.doi,
+        "note": note,
+    }
+    method = {
+        "author": ", ".join(METHOD["author"]),
+        **{key: METHOD[key] for key in ("title", "journal", "volume", "year", "doi")},
+        "number": METHOD["issue"],
+        "pages": "{}--{}".format(*METHOD["pages"]),
+    }
+    key = ":".join(filter(None, ("raymatrix", imprint.version, coefficient)))
+    return f"{_entry('misc', key, edition)}\n\n{_entry('article', 'almeida1999', method)}\n"
+
+
+def _entry(kind: str, key: str, fields: dict[str, Any]) -> str:
+    lines = [f"  {name} = {{{value}}}," for name, value in fields.items() if value]
+    return "\n".join([f"@{kind}{{{key},", *lines, "}"])
+
+
+def cff(imprint: Imprint) -> str:
+    import yaml
+
+    method = {
+        "type": "article",
+        "notes": "The method that these tables follow.",
+        "authors": [dict(zip(("family-names", "given-names"), METHOD["author"], strict=True))],
+        **{key: METHOD[key] for key in ("title", "journal", "volume", "issue", "year", "doi")},
+        **dict(zip(("start", "end"), METHOD["pages"], strict=True)),
+    }
+    data = {
+        "cff-version": "1.2.0",
+        "message": "Cite this edition with the id of each coefficient that you use, and Almeida for the method.",
+        "type": "dataset",
+        "title": imprint.title,
+        "authors": [{"name": author} for author in imprint.authors],
+        "version": imprint.version,
+        "date-released": imprint.date,
+        "license": imprint.license,
+        "doi": imprint.doi,
+        "references": [method],
+    }
+    return yaml.safe_dump({k: v for k, v in data.items() if v}, sort_keys=False, allow_unicode=True, width=110)
+
+
+def cite(edition: Edition, name: str | None = None) -> str:
+    """The edition's reference and BibTeX; with an id, first the coefficient and its standing."""
+    rows = [*(_coefficient(edition, name) if name else ()), ("edition", reference(edition.imprint))]
+    return f"{aligned(rows)}\n\n{bibtex(edition.imprint, name or '')}"
+
+
+def _coefficient(edition: Edition, name: str) -> list[tuple[str, str]]:
+    if not (match := _ID.fullmatch(name)):
+        raise InputError(f"{quoted(name)} is not an id; one looks like sphere/refraction/S/2.1.0.0")
+    subject, transformation, output, *exponents = match.groups()
+    monomial = tuple(map(int, exponents))
+    top = edition.find(f"{subject}/{transformation}.{'complex' if output.isupper() else 'real'}")
+    orders = [t for t in edition.tables if t.family == top.family]
+    listing = min((t for t in orders if t.order >= sum(monomial)), key=lambda t: t.order, default=top)
+    table, cell = edition.table(listing), (output, monomial)
+    if table.id(cell) != name or cell not in set(table):
+        raise InputError(
+            f"edition {edition.imprint.version} has no coefficient {name}: that table has the outputs "
+            f"{', '.join(table.outputs)}, up to order {top.order}, and only the monomials that symmetry allows"
+        )
+    proof = next(row for row in csv.records(edition.path("proofs.csv")) if row["table"] == listing.name)
+    traced = "no error" if proof["error_order"] == "none" else f"an error of order {proof['error_order']}"
+    holds = f", for {conditions(table.assumptions)}" if table.assumptions else ""
+    return [
+        ("id", name),
+        ("term", f"{table.basis.name(monomial)} in {output}'"),
+        ("coefficient", text(table[cell]) + holds),
+        ("LaTeX", latex(table[cell])),
+        ("table", listing.path),
+        ("proof", f"exact rays at {proof['samples']} sets of values leave {traced} in this table"),
+        *(("", f"it {identity}") for identity in proof["identities"].split("; ") if identity),
+        *_in_print(edition, name),
+    ]
+
+
+def _in_print(edition: Edition, name: str) -> list[tuple[str, str]]:
+    lines = []
+    for source, citation in edition.sources.items():
+        for row in csv.records(edition.path(f"comparison/{source}.csv")):
+            if row["id"] == name:
+                found = f"erratum: printed as {row['printed']}" if row["cause"] else "no erratum: agrees"
+                lines += textwrap.wrap(f"{found} in {row['table']} of {citation}. {row['cause']}", 96)
+    lines = lines or ["no erratum: not printed in any source that this edition compares"]
+    return [("" if i else "errata", line) for i, line in enumerate(lines)]

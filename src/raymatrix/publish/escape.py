@@ -1,0 +1,63 @@
+"""Users' text made inert for LaTeX and for Markdown."""
+
+import re
+import unicodedata
+
+from raymatrix.expressions.tokens import GREEK
+
+_TEX = {
+    **{c: f"\\{c}" for c in "#$%&_"},
+    **{c: f"{{{c}}}" for c in "[]*"},
+    **{c: f"\\ensuremath{{\\{name}}}" for c, name in GREEK.items()},
+    "{": "\\textbraceleft{}",
+    "}": "\\textbraceright{}",
+    "\\": "\\textbackslash{}",
+    "~": "\\textasciitilde{}",
+    "^": "\\textasciicircum{}",
+    "<": "\\textless{}",
+    ">": "\\textgreater{}",
+    "|": "\\textbar{}",
+    "`": "\\textasciigrave{}",
+    '"': "''",
+    "\xa0": "~",
+    "–": "--",
+    "—": "---",
+    "’": "'",
+    "‘": "`",
+    "“": "``",
+    "”": "''",
+    "µ": "\\ensuremath{\\mu}",
+    "°": "\\ensuremath{^\\circ}",
+    "×": "\\ensuremath{\\times}",
+    "−": "\\ensuremath{-}",
+    "†": "\\dag{}",
+    **{
+        c: f"{{\\{name}}}"
+        for c, name in zip("ßøØłŁæÆœŒ", ["ss", "o", "O", "l", "L", "ae", "AE", "oe", "OE"], strict=True)
+    },
+}
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
+
+
+def _tex_character(character: str) -> str:
+    if character in _TEX or " " <= character <= "~":
+        return _TEX.get(character, character)
+    parts = unicodedata.normalize("NFD", character)
+    if parts[0].isascii() and parts[1:] in _ACCENTS:
+        return f"{{\\{_ACCENTS[parts[1]]}{{{parts[0]}}}}}"
+    return " " if character.isspace() else f"(U+{ord(character):04X})"
+
+
+def tex_text(text: str) -> str:
+    """Plain ASCII LaTeX that prints the text. A character that pdflatex's fonts lack becomes its code point."""
+    return "".join(map(_tex_character, unicodedata.normalize("NFC", text)))
+
+
+def markdown_text(text: str) -> str:
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split()))

@@ -1,0 +1,85 @@
+"""A table as straight-line real arithmetic, in the syntax that Python and C share."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from raymatrix.expressions.text import Syntax
+from raymatrix.expressions.tree import PI, Expression, substitute
+from raymatrix.optics.expansion import Expansion
+from raymatrix.series.interface import Exponents
+
+
+class Program(NamedTuple):
+    """Assignments, each to a new name that starts with an underscore, and then the four results."""
+
+    name: str
+    steps: list[tuple[str, str]]
+    results: list[str]
+
+
+def program(table: Expansion, syntax: Syntax, rename: Callable[[str], str]) -> Program:
+    steps: list[tuple[str, str]] = []
+    known: dict[str, str] = {}
+    renamed: dict[str, Expression] = {PI: math.pi, **{name: rename(name) for name in table.parameters}}
+
+    def let(value: str) -> str:
+        if value not in known:
+            known[value] = f"_t{len(steps)}"
+            steps.append((known[value], value))
+        return known[value]
+
+    results = []
+    for output in table.basis.outputs:
+        terms = {m: let(syntax.write(substitute(tree, renamed))) for m, tree in table.terms(output).items()}
+        if table.basis.kind == "real":
+            results.append(let(_horner(terms, table.basis.inputs)))
+        else:
+            results += _complex(terms, table.basis.inputs, let)
+    return Program(re.sub(r"\W", "_", f"{table.subject}_{table.transformation}"), steps, results)
+
+
+def _horner(terms: Mapping[Exponents, str], variables: Sequence[str]) -> str:
+    if not terms or not variables:
+        return terms.get((), "0.0")
+    slices: dict[int, dict[Exponents, str]] = defaultdict(dict)
+    for exponents, value in terms.items():
+        slices[exponents[0]][exponents[1:]] = value
+    written = _horner(slices[max(slices)], variables[1:])
+    for power in range(max(slices) - 1, -1, -1):
+        written = f"{variables[0]}*({written})" if " " in written else f"{variables[0]}*{written}"
+        if power in slices:
+            written = f"{_horner(slices[power], variables[1:])} + {written}"
+    return written
+
+
+def _complex(terms: Mapping[Exponents, str], inputs: Sequence[str], let: Callable[[str], str]) -> list[str]:
+    """Every monomial is X (X S*)^n or S (X* S)^n, times powers of |X|^2 and |S|^2."""
+    x, y, s, t = inputs
+    halves = []
+    for of_x, (a, b), cross in ((True, (x, y), f"{y}*{s} - {x}*{t}"), (False, (s, t), f"{x}*{t} - {y}*{s}")):
+        by_power: dict[int, dict[Exponents, str]] = defaultdict(dict)
+        for (j, k, i, m), value in terms.items():
+            if (j > k) == of_x:
+                by_power[m - i if of_x else k - j][min(j, k), min(i, m)] = value
+        real, imaginary = "", ""
+        for n in range(max(by_power, default=-1), -1, -1):
+            squares = [
+                let(square) if any(key[i] for key in by_power[n]) else ""
+                for i, square in enumerate((f"{x}*{x} + {y}*{y}", f"{s}*{s} + {t}*{t}"))
+            ]
+            part = _horner(by_power[n], squares)
+            if real:
+                real, imaginary = _times(real, imaginary, let(f"{x}*{s} + {y}*{t}"), let(cross))
+                part, imaginary = f"{real} + {part}", let(imaginary)
+            real = let(part)
+        if real:
+            halves.append(_times(real, imaginary, a, b))
+    return [let(" + ".join(half[i] for half in halves) or "0.0") for i in (0, 1)]
+
+
+def _times(a: str, b: str, c: str, d: str) -> tuple[str, str]:
+    """(a + ib)(c + id), where an empty b is 0."""
+    return (f"{a}*{c} - {b}*{d}", f"{a}*{d} + {b}*{c}") if b else (f"{a}*{c}", f"{a}*{d}")

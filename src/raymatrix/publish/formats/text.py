@@ -1,0 +1,34 @@
+"""A table for the terminal."""
+
+from collections.abc import Sequence
+
+from raymatrix.expressions.text import text
+from raymatrix.optics.expansion import Expansion
+from raymatrix.optics.sag import conditions
+
+
+def title(table: Expansion) -> str:
+    holds = f", for {conditions(table.assumptions)}" if table.assumptions else ""
+    return f"{table.subject} {table.transformation} to order {table.basis.order}, {table.basis.kind} basis{holds}"
+
+
+def aligned(rows: Sequence[Sequence[str]], right: bool = False) -> str:
+    """Rows in columns; with `right`, all but the first column are aligned at the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.rjust(width) if right and i else cell if i == len(row) - 1 else cell.ljust(width)
+            for i, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    )
+
+
+def write(table: Expansion) -> str:
+    rows = [
+        (f"{output}'", table.basis.name(monomial), text(tree))
+        for output in table.outputs
+        for monomial, tree in table.terms(output).items()
+    ]
+    body = aligned([("output", "monomial", "coefficient"), *rows])
+    return f"{title(table)}\n\n{body}\n\nThe other {len(table) - len(rows)} coefficients are 0.\n"

@@ -1,0 +1,28 @@
+"""LaTeX formulas as MathML."""
+
+import re
+from collections.abc import Iterator
+
+from latex2mathml.converter import convert
+
+_SHORTEST_PIECE = 24
+
+
+def _pieces(written: str) -> Iterator[str]:
+    """A formula cut where a line may break, since browsers break none inside one <math>."""
+    depth = start = 0
+    for match in re.finditer(r"[{}]|\\left|\\right| [-+=] |\\allowbreak", written):
+        depth += (match[0] in ("{", "\\left")) - (match[0] in ("}", "\\right"))
+        if not depth and match[0] not in ("}", "\\right") and match.end() - start > _SHORTEST_PIECE:
+            yield written[start : match.end()] + "{}"
+            start = match.end()
+    yield written[start:]
+
+
+def mathml(written: str, display: str = "inline") -> str:
+    converted = convert(written.replace("\\allowbreak", "") or "{}", display=display)
+    return converted.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
+
+
+def wrapping(written: str) -> str:
+    return "<wbr>".join(map(mathml, _pieces(written)))

@@ -1,0 +1,1 @@
+"""Drawings, made without a screen and with the same bytes on every run."""
