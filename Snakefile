@@ -1,7 +1,5 @@
-"""Derive the coefficient tables, prove them, compare them with print, and publish them.
-
-Rules write only under build/. The last step of every run updates tables/, or compares with it.
-"""
+# Derive the coefficient tables, prove them, compare them with print, and publish them.
+# Rules write only under build/. The last step of every run updates tables/, or compares with it.
 
 from raymatrix.pipeline.run import finish, start
 
@@ -15,14 +13,14 @@ include: "workflow/rules/documents.smk"
 include: "workflow/rules/releases.smk"
 
 
+# Bring tables/ up to date, and write the documents.
 rule all:
-    """Bring tables/ up to date, and write the documents."""
     default_target: True
-    localrule: True
     input:
         EDITION,
         DOCUMENTS,
         rules.compile_pdf.output if plan.makes_pdf else [],
+    localrule: True
     message:
         "Updating tables/"
     shell:

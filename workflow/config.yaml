@@ -12,7 +12,7 @@ subjects:
   sphere: {orders: [3, 5, 7, 9, 15, 21], print: 7}
   conic: {orders: [3, 7, 11]}
   asphere: {orders: [3, 7, 9]}
-  plane: {orders: [3, 7], print: 7}
+  plane: {orders: [3, 7], print: 0}
   cylinder: {orders: [3, 7]}
   torus: {orders: [3, 5, 7]}
   biconic: {orders: [3, 7], print: 0}

@@ -115,7 +115,7 @@ function drawRow(row) {
   const part = (name) => node.querySelector(`.${name}`);
   node.classList.toggle("chosen", row.id === chosen);
   node.classList.toggle("erratum", Boolean(row.erratum));
-  part("monomial").append(...typesetMonomial(row.monomial), " in ", ...typeset(`${row.output}^{'}`));
+  part("monomial").append(...typesetMonomial(row.monomial), " in ", ...typeset(`${row.output}'`));
   part("value").append(...typeset(row.latex));
   Object.assign(part("permalink"), { href: `#${row.id}`, textContent: row.id });
   if (row.erratum) {

@@ -50,7 +50,7 @@ function typeset(latex) {
 
   const pieces = [mathml("math")];
   while (at < tokens.length) {
-    const breaks = at > 0 && ["+", "-", "\\allowbreak"].includes(tokens[at]) && tokens[at - 1] !== "(";
+    const breaks = at > 0 && ["+", "-", "\\cdot", "\\allowbreak"].includes(tokens[at]) && tokens[at - 1] !== "(";
     pieces.at(-1).append(scripted());
     if (breaks) {
       pieces.at(-1).append(mathml("mrow"));

@@ -3,24 +3,24 @@ EDITION = [*rules.gather_edition.input, *rules.gather_edition.output]
 DOCUMENTS = plan.folders("figures", "document", "site")
 
 
+# Fail if tables/ differs from what is derived, and name each difference.
 rule verify:
-    """Fail if tables/ differs from what is derived, and name each difference."""
-    localrule: True
     input:
         EDITION,
+    localrule: True
     message:
         "Comparing tables/ with what is derived"
     shell:
         "{PYTHON:q} -P -m raymatrix.pipeline verify"
 
 
+# Verify tables/, and pack it with the documents into build/release/.
 rule release:
-    """Verify tables/, and pack it with the documents into build/release/."""
-    localrule: True
     input:
         EDITION,
         DOCUMENTS,
         rules.compile_pdf.output,
+    localrule: True
     message:
         "Packing the release"
     shell:

@@ -1,6 +1,7 @@
 # The values of the July 1998 text, model-transcribed from its LaTeX source and left as printed. Only the notation
 # is changed: products have a star, and a printed 1/2 r is 1/(2*r).
 format: 1
+title: Almeida's text of July 1998
 citation: >-
   J. B. Almeida, A General Method for the Determination of Matrix Coefficients for High Order Optical System
   Modelling, preprint dated July 1998
@@ -9,31 +10,31 @@ remark: >-
   follows is about the July 1998 text alone.
 
 tables:
-  - title: Table 1
+  - title: Table 1 (sphere)
     file: table-1.csv
     subject: sphere
     order: 7
     transformation: refraction
     columns: {Refraction (S'): S}
-  - title: Table 1
+  - title: Table 1 (sphere)
     file: table-1.csv
     subject: sphere
     order: 7
     transformation: forward_offset
     columns: {Forward offset (X_1): X}
-  - title: Table 1
+  - title: Table 1 (sphere)
     file: table-1.csv
     subject: sphere
     order: 7
     transformation: backward_offset
     columns: {Backward offset (X_2): X}
-  - title: Table 2
+  - title: Table 2 (torus)
     file: table-2.csv
     subject: torus
     order: 3
     transformation: refraction
     columns: {Refraction (s'): s, Refraction (t'): t}
-  - title: Table 2
+  - title: Table 2 (torus)
     file: table-2.csv
     subject: torus
     order: 3
@@ -85,7 +86,7 @@ errata:
       sphere/backward_offset/X/2.1.2.2: 0
       sphere/backward_offset/X/1.3.3.0: 0
       sphere/backward_offset/X/1.2.3.1: 0
-  - cause: The linear term that scales the direction by nu is missing.
+  - cause: The linear term that scales the direction by the index ratio is missing.
     correct:
       torus/refraction/s/0.0.1.0: nu
       torus/refraction/t/0.0.0.1: nu
@@ -111,4 +112,4 @@ formulas:
     printed: (y_p - y)/sqrt((y_p - y)^2 + z_p^2)
     correct: (y_p - y)/sqrt((x_p - x)^2 + (y_p - y)^2 + z_p^2)
     without: [x, x_p]
-    cause: The root lacks the other coordinate, so the formula holds for meridional rays only.
+    cause: The root lacks the other coordinate, so the formula and its series hold for meridional rays only.

@@ -1,5 +1,6 @@
 """The raymatrix command. Each subcommand is a module that is loaded only when it runs, so --help is instant."""
 
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -13,6 +14,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    gc.set_threshold(100_000)  # a table is a great many small objects, with no cycles among them
     arguments = parse(sys.argv[1:] if argv is None else argv)
 
     def run() -> int:

@@ -30,9 +30,7 @@ def run(arguments: Namespace) -> int:
     for warning in said:
         print(f"warning: {warning}", file=sys.stderr)
     checked = f"; within {error:.2g} mm of exact rays over pupil and field" if isfinite(error) else ""
-    print(
-        f"from ({', '.join(table.basis.inputs)}) to the plane {image_distance(lens):.7g} mm from the last vertex{checked}",
-        file=sys.stderr,
-    )
+    plane = f"the plane {image_distance(lens):.7g} mm from the last vertex"
+    print(f"from ({', '.join(table.basis.inputs)}) to {plane}{checked}", file=sys.stderr)
     sys.stdout.write(written)
     return 0

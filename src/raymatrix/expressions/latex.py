@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
+from raymatrix.expressions.text import signed_terms
 from raymatrix.expressions.tokens import GREEK
 from raymatrix.expressions.tree import (
     HALF,
@@ -13,21 +14,16 @@ from raymatrix.expressions.tree import (
     Product,
     Sum,
     as_fraction,
-    signed,
 )
 
-WIDEST_FRACTION = 26
+WIDEST_FRACTION = 28
 _NAME = re.compile(r"([A-Za-z]+)_?([A-Za-z0-9_]*)")
 _FUNCTION = {"asin": "arcsin", "atan": "arctan"}
 
 
 def latex(tree: Expression) -> str:
     """Maths-mode LaTeX. Only short parts go inside \\frac, since TeX cannot break a line there."""
-    if isinstance(tree, Sum):
-        parts = [(" - " if negative else " + ") + _term(term) for negative, term in map(signed, tree.terms)]
-        return ("-" if parts[0][1] == "-" else "") + "".join(parts)[3:]
-    negative, term = signed(tree)
-    return ("-" if negative else "") + _term(term)
+    return signed_terms(tree, _term)
 
 
 def latex_name(name: str) -> str:
@@ -44,21 +40,27 @@ def latex_name(name: str) -> str:
 
 
 def _width(written: str) -> int:
-    return len(re.sub(r"\\allowbreak|[{}^_ ]", "", re.sub(r"\\(?!allowbreak)[A-Za-z]+", "x", written)))
+    """Roughly, in digits. A sign with its spaces is as wide as two and a half."""
+    glyphs = re.sub(r"\\allowbreak|[{}^_ ]", "", re.sub(r"\\(?!allowbreak)[A-Za-z]+", "x", written))
+    return len(glyphs) + 3 * (glyphs.count("+") + glyphs.count("-")) // 2
 
 
 def _term(tree: Expression) -> str:
     above, below = as_fraction(tree)
     if not below:
         return _factors(above)
-    top, bottom = (latex(side[0]) if len(side) == 1 else _factors(side) for side in (above, below))
+    top, bottom = _side(above), _side(below)
     if _width(bottom) > WIDEST_FRACTION:
         return f"{_factors(above)} \\allowbreak / ({bottom})"
     if _width(top) <= WIDEST_FRACTION:
         return f"\\frac{{{top}}}{{{bottom}}}"
-    small = [factor for factor in above if _width(_factor(factor)) <= 6 and not isinstance(factor, Sum)][:3]
-    large = [factor for factor in above if factor not in small]
-    return f"\\frac{{{_factors(small)}}}{{{bottom}}} \\allowbreak {_factors(large) if large else ''}".rstrip()
+    kept = max(n for n in range(len(above)) if _width(_factors(above[:n])) <= WIDEST_FRACTION // 2)
+    return f"\\frac{{{_side(above[:kept])}}}{{{bottom}}} \\cdot {_factors(above[kept:])}"
+
+
+def _side(factors: Sequence[Expression]) -> str:
+    """One side of a fraction bar, where a lone sum needs no parentheses."""
+    return latex(factors[0]) if len(factors) == 1 else _factors(factors)
 
 
 def _factors(factors: Sequence[Expression]) -> str:
@@ -71,7 +73,7 @@ def _factors(factors: Sequence[Expression]) -> str:
 def _factor(tree: Expression) -> str:
     if not isinstance(tree, Power):
         return _operand(tree)
-    if tree.exponent == HALF and _width(inner := latex(tree.base)) <= 2 * WIDEST_FRACTION:
+    if tree.exponent == HALF and _width(inner := latex(tree.base)) <= WIDEST_FRACTION:
         return f"\\sqrt{{{inner}}}"
     exponent = tree.exponent if isinstance(tree.exponent, Fraction) else latex(tree.exponent)
     return f"{_operand(tree.base)}^{{{exponent}}}"

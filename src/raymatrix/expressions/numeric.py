@@ -3,12 +3,14 @@
 import random
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import cache, reduce
+from operator import add, mul
 
 from flint import arb, ctx, fmpq
 
 from raymatrix.errors import InputError
 from raymatrix.expressions.text import text
-from raymatrix.expressions.tree import NUMBERS, PI, Expression, Number, fold
+from raymatrix.expressions.tree import NUMBERS, PI, Expression, Number, Product, Sum, fold
 
 Point = Mapping[str, Fraction]
 
@@ -26,6 +28,21 @@ def evaluate(tree: Expression, values: Mapping[str, arb]) -> arb:
         return arb(item) if type(item) is int else number(item)
 
     return fold(tree, leaf, lambda function, argument: getattr(argument, function)())
+
+
+def evaluator(values: Mapping[str, arb]) -> Callable[[Expression], arb]:
+    """`evaluate` for many trees, which works out each factor that they share only once."""
+
+    @cache
+    def value(tree: Expression) -> arb:
+        if isinstance(tree, Sum):
+            return reduce(add, map(product, tree.terms))
+        return evaluate(tree, values)
+
+    def product(tree: Expression) -> arb:
+        return reduce(mul, map(value, tree.factors)) if isinstance(tree, Product) else value(tree)
+
+    return product
 
 
 def as_float(tree: Expression) -> float:

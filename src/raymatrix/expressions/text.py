@@ -1,8 +1,10 @@
 """Writing a tree as text in Python's syntax, which is that of the CSV files, or in C's."""
 
 import keyword
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from raymatrix.expressions.tree import Call, Expression, Power, Product, Sum, as_fraction, signed
 
@@ -10,6 +12,13 @@ from raymatrix.expressions.tree import Call, Expression, Power, Product, Sum, as
 def plain_name(name: str) -> str:
     """A name as written in files: `lambda` and Python's other keywords take a final underscore."""
     return f"{name}_" if keyword.iskeyword(name) else name
+
+
+def signed_terms(tree: Expression, write: Callable[[Expression], str]) -> str:
+    """The terms of a sum, or a lone term, with their signs between them; `write` gets each without its sign."""
+    terms = map(signed, tree.terms if isinstance(tree, Sum) else (tree,))
+    written = "".join((" - " if negative else " + ") + write(term) for negative, term in terms)
+    return "-" * (written[1] == "-") + written[3:]
 
 
 @dataclass(frozen=True)
@@ -21,11 +30,7 @@ class Syntax:
     power: str = "{}**{}"
 
     def write(self, tree: Expression) -> str:
-        if isinstance(tree, Sum):
-            parts = [(" - " if negative else " + ") + self._term(term) for negative, term in map(signed, tree.terms)]
-            return ("-" if parts[0][1] == "-" else "") + "".join(parts)[3:]
-        negative, term = signed(tree)
-        return ("-" if negative else "") + self._term(term)
+        return _sum(self, tree) if isinstance(tree, Sum) else signed_terms(tree, self._term)
 
     def _term(self, tree: Expression) -> str:
         above, below = as_fraction(tree)
@@ -48,6 +53,11 @@ class Syntax:
         if isinstance(tree, Sum | Product | Power | Fraction) or tree < 0:
             return f"({self.write(tree)})"
         return self.integer.format(tree) if isinstance(tree, int) else repr(float(tree))
+
+
+@lru_cache(maxsize=4096)
+def _sum(syntax: Syntax, tree: Sum) -> str:
+    return signed_terms(tree, syntax._term)
 
 
 text = Syntax().write

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import cached_property, reduce
 from operator import add as plus
 from operator import mul as times
 from typing import Any, TypeAlias
@@ -21,9 +21,18 @@ PI = "pi"
 FUNCTIONS = ("exp", "log", "sin", "cos", "tan", "asin", "atan", "sinh", "cosh", "tanh")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Sum:
+    """Many coefficients of a table share a long sum, so it keeps its hash, and work on it can be cached."""
+
     terms: tuple[Expression, ...]
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.terms)
+
+    def __hash__(self) -> int:
+        return self._hash
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,7 +141,8 @@ def name_order(name: str) -> tuple[object, ...]:
 
 def names(*trees: Expression) -> tuple[str, ...]:
     """The names in some trees, in `name_order`. pi is a constant, not a name."""
-    found = {node for tree in trees for node in nodes(tree) if isinstance(node, str)}
+    parts = {part for tree in trees for part in (tree.factors if isinstance(tree, Product) else (tree,))}
+    found = {node for part in parts for node in nodes(part) if isinstance(node, str)}
     return tuple(sorted(found - {PI}, key=name_order))
 
 

@@ -14,7 +14,7 @@ from raymatrix.optics.expansion import Expansion
 FIELDS = (0.0, 0.5, 0.7, 1.0)
 RINGS, ARMS = 5, 16
 ROUNDING = 1e-10  # an error this small beside the image and the aperture is floating point's own
-LEAST_GAIN = 2  # over the last four orders, for a series that counts as converging
+LEAST_GAIN = 1.25  # from one span of four orders to the next, for a series that counts as converging
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def _at(analysis: Analysis, size: float) -> Accuracy:
     floor = ROUNDING * (np.abs(traced[:, arrives]).max() + aperture)
     # Direction cosines, as series in the slopes, converge only below 45 degrees.
     steep = np.hypot(*analysis.rays(field, pupil).slopes).max() > 1 + 1e-9
-    gains = errors[-1] * LEAST_GAIN < errors[-5] and not steep
+    gains = errors[-3:].max() * LEAST_GAIN < errors[-7:-4].max() and not steep
     found: dict[int, float | None] = {n: float(errors[n]) for n in orders}
     return Accuracy(size, found, float(1 - arrives.mean()), bool(gains or errors[-1] <= floor))
 

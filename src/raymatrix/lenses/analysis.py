@@ -16,7 +16,8 @@ from raymatrix.lenses.prescription import Prescription
 from raymatrix.lenses.system import lens_basis
 from raymatrix.optics.basis import Basis
 
-LEAST_ORDER = 7  # the classical names reach SA7, so that much is always worked out
+LEAST_NAMED = 7  # the classical names reach SA7, so that much is always reported
+LEAST_DEPTH = {"complex": 15, "real": 9}  # and this much worked out, to tell whether the series converges
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Analysis:
 
     @property
     def depth(self) -> int:
-        return max(self.basis.order, LEAST_ORDER)
+        return _depth(self.basis)
 
     @property
     def angular(self) -> bool:
@@ -53,12 +54,12 @@ class Analysis:
 
     @property
     def named(self) -> dict[str, float]:
-        return aberrations.named(self.polynomial, self.depth)
+        return aberrations.named(self.polynomial, max(self.basis.order, LEAST_NAMED))
 
     @property
     def shares(self) -> list[dict[str, float]]:
-        scale = self.scale
-        totals = [aberrations.named(invariant, self.depth) for invariant in ({}, *self.invariants)]
+        scale, order = self.scale, max(self.basis.order, LEAST_NAMED)
+        totals = [aberrations.named(invariant, order) for invariant in ({}, *self.invariants)]
         return [{name: (after[name] - before[name]) * scale for name in after} for before, after in pairwise(totals)]
 
     @property
@@ -80,6 +81,10 @@ class Analysis:
         return aberrations.by_order(self.polynomial, field, pupil, self.depth)
 
 
+def _depth(basis: Basis) -> int:
+    return max(basis.order, LEAST_DEPTH[basis.kind])
+
+
 def analyse(lens: Prescription, order: int) -> Analysis:
     basis, unit = lens_basis(lens, order), first_order(lens)
     if lens.afocal and not unit.marginal[-1].height:
@@ -87,7 +92,7 @@ def analyse(lens: Prescription, order: int) -> Analysis:
     field = edge(lens, unit)
     paraxial = FirstOrder(unit.marginal, [ray.scaled(field.size) for ray in unit.chief])
     with np.errstate(all="ignore"):
-        invariants = aberrations.invariants(lens, paraxial, max(order, LEAST_ORDER))
+        invariants = aberrations.invariants(lens, paraxial, _depth(basis))
     if not np.isfinite(list(invariants[-1].values())).all():
         raise InputError("the coefficients overflow floating point; lower the order, the aperture or the field")
     return Analysis(lens, basis, field, unit, paraxial, invariants)

@@ -21,7 +21,7 @@ def shape(interface: Interface, order: int) -> Shape:
         terms, symmetry = _sag(interface, form, order)
         return shape_of(terms, radial=symmetry is Symmetry.AXIAL)
     c, kappa = (form.curvature, form.kappa) if isinstance(form, Conic) else (0.0, 0.0)
-    return RadialShape([c / 2], c * (1 + kappa) / 2)
+    return RadialShape([c / 2] if c else [], c * (1 + kappa) / 2)
 
 
 def curvatures(interface: Interface) -> tuple[float, float]:

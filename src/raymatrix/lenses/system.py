@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from raymatrix.errors import InputError
 from raymatrix.lenses import forms
 from raymatrix.lenses.paraxial import Paraxial
-from raymatrix.lenses.prescription import IdealLens, Prescription
+from raymatrix.lenses.prescription import Conic, IdealLens, Prescription
 from raymatrix.optics import steps
 from raymatrix.optics.basis import Basis
 from raymatrix.optics.rays import Direction, Ray, Vector, entering, space_size
@@ -49,6 +49,9 @@ def on_surfaces(lens: Prescription, ray: Ray, order: int) -> Iterator[tuple[Vect
         if isinstance(interface.form, IdealLens):
             slopes = ray.direction.slopes * before - ray.position * forms.ideal_power(interface)
             point, ray = ray.position, Ray(ray.position, Direction.from_slopes(slopes * (1 / after)))
+        elif interface.form == Conic(0.0):  # a plane has no offsets
+            point = ray.position
+            ray = Ray(point, steps.refraction(ray, shape, before / after).direction) if before != after else ray
         else:
             met = steps.forward_offset(ray, shape)
             point = met.position

@@ -24,6 +24,11 @@ class RadialShape:
         """The right-hand side as a function of z, on the line start + z slopes."""
         w = [start.dot(start), *((start.dot(slopes) * 2, slopes.dot(slopes)) if slopes else ())]
 
+        if slopes and len(self.terms) == 1:
+            a, b, c = (part * self.terms[0] for part in w)
+            c += self.z_squared
+            return lambda z: (c * z + b) * z + a
+
         def height(z: Series) -> Series:
             here = (w[2] * z + w[1]) * z + w[0] if slopes else w[0].to_degree(z.degree)
             sag = horner([0, *self.terms], here, start.square_degree)

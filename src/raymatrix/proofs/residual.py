@@ -128,7 +128,7 @@ def _parts(table: Expansion, output: str, values: dict[str, arb], ray: Sequence[
     """One output's terms at a ray, summed by order."""
     order = table.basis.order
     a, b, c, d = ([variable**e for e in range(order + 1)] for variable in _in_basis(table, ray))
-    parts = [arb(0)] * (order + 1)
+    parts, value = [arb(0)] * (order + 1), numeric.evaluator(values)
     for (j, k, i, m), tree in table.terms(output).items():
-        parts[j + k + i + m] += a[j] * b[k] * c[i] * d[m] * numeric.evaluate(tree, values)
+        parts[j + k + i + m] += a[j] * b[k] * c[i] * d[m] * value(tree)
     return parts

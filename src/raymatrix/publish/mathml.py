@@ -11,7 +11,7 @@ _SHORTEST_PIECE = 24
 def _pieces(written: str) -> Iterator[str]:
     """A formula cut where a line may break, since browsers break none inside one <math>."""
     depth = start = 0
-    for match in re.finditer(r"[{}]|\\left|\\right| [-+=] |\\allowbreak", written):
+    for match in re.finditer(r"[{}]|\\left|\\right| [-+=] | \\cdot |\\allowbreak", written):
         depth += (match[0] in ("{", "\\left")) - (match[0] in ("}", "\\right"))
         if not depth and match[0] not in ("}", "\\right") and match.end() - start > _SHORTEST_PIECE:
             yield written[start : match.end()] + "{}"
@@ -20,7 +20,9 @@ def _pieces(written: str) -> Iterator[str]:
 
 
 def mathml(written: str, display: str = "inline") -> str:
-    converted = convert(written.replace("\\allowbreak", "") or "{}", display=display)
+    """A prime stays on the baseline and a star becomes an operator, which is how maths fonts draw them."""
+    written = re.sub(r"\\allowbreak|\\roomy", "", written).replace("'", "′").replace("*", "{∗}")
+    converted = convert(written or "{}", display=display)
     return converted.replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
 
 

@@ -115,7 +115,7 @@ class FloatSeries:
             return FloatSeries(self.space, self.data * other)
         a, b = self.data, other.data
         left, right, starts = self.space.pairs_up_to[min(len(a), len(b))]
-        return FloatSeries(self.space, np.add.reduceat(a[left] * b[right], starts))
+        return FloatSeries(self.space, np.add.reduceat(a.take(left) * b.take(right), starts))
 
     def power(self, exponent: Fraction) -> FloatSeries:
         """By the same recurrence as `ExactSeries.power`."""
@@ -124,7 +124,7 @@ class FloatSeries:
         known[0] = 1
         weights = _recurrence_weights(space, float(exponent))[: self.degree]
         for (span, left, right, starts), weight in zip(space.pairs_of_degree, weights, strict=False):
-            known[span] = np.add.reduceat(u[left] * known[right] * weight, starts)
+            known[span] = np.add.reduceat(u.take(left) * known.take(right) * weight, starts)
         return FloatSeries(space, known)
 
     def to_degree(self, degree: int) -> FloatSeries:

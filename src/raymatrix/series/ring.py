@@ -6,7 +6,7 @@ ring, and is put back when a coefficient is turned into a tree.
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -45,6 +45,8 @@ class Ring:
         self._algebraic: dict[int, tuple[int, fmpq_mpoly]] = {}
         self._generators: dict[Expression, fmpq_mpoly] = {}
         self._monomials: dict[tuple[int, ...], tuple[Expression, ...]] = {}
+        self._factors: dict[str, tuple[fmpq, Factors]] = {}
+        self._written: dict[str, tuple[int, Any, Expression]] = {}
         self._printing_order: list[int] = []
         for name in parameters:
             self.symbol(name)
@@ -71,6 +73,7 @@ class Ring:
             if relation:
                 self._algebraic[index] = relation
             self._monomials.clear()
+            self._written.clear()
             self._printing_order = sorted(
                 self._symbols,
                 key=lambda i: (not isinstance(self._symbols[i], str), name_order(text(self._symbols[i]))),
@@ -155,12 +158,23 @@ class Ring:
         numerator, denominator = self._fraction(value)
         if not numerator:
             return fmpq(0), []
-        constant, found = numerator.factor()
-        factors = [(factor, int(exponent)) for factor, exponent in found]
+        monomial = numerator.term_content()
+        constant, shared = self._irreducibles(numerator / monomial)
+        factors = [*shared, *((self.context.gen(i), int(e)) for i, e in enumerate(monomial.degrees()) if e)]
         for factor, exponent in denominator:
             above = sum(e for f, e in factors if f == factor)
             factors = [(f, e) for f, e in factors if f != factor] + [(factor, above - exponent)]
         return constant, [(factor, exponent) for factor, exponent in factors if exponent]
+
+    def _irreducibles(self, value: fmpq_mpoly) -> tuple[fmpq, Factors]:
+        """Cached, since many coefficients of a table differ only by a number and a monomial."""
+        scale = value.leading_coefficient()
+        monic = value / scale
+        if (key := monic.str()) not in self._factors:
+            constant, found = monic.factor()
+            self._factors[key] = constant, [(factor, int(exponent)) for factor, exponent in found]
+        constant, factors = self._factors[key]
+        return constant * scale, factors
 
     def limit(self, value: fmpq_mpoly, name: str) -> fmpq_mpoly:
         """The limit of a value as one parameter grows without bound."""
@@ -181,17 +195,21 @@ class Ring:
         number = Fraction(int(constant.p), int(constant.q))
         ranked = []
         for factor, exponent in factors:
-            terms = sorted(
-                ((tuple([int(powers[i]) for i in self._printing_order]), int(c)) for powers, c in factor.terms()),
-                reverse=True,
-            )
-            if terms[0][1] < 0:
-                terms = [(powers, -c) for powers, c in terms]
-                number *= (-1) ** abs(exponent)
-            written = [self._term(powers, c) for powers, c in terms]
-            rank = (len(terms), sum(terms[0][0]), [([-e for e in powers], c) for powers, c in terms])
-            ranked.append((rank, power(Sum(tuple(written)) if written[1:] else written[0], exponent)))
+            if (key := factor.str()) not in self._written:
+                self._written[key] = self._polynomial(factor)
+            sign, rank, written = self._written[key]
+            number *= sign ** abs(exponent)
+            ranked.append((rank, power(written, exponent)))
         return multiply(number, *(factor for _, factor in sorted(ranked, key=lambda item: item[0])))
+
+    def _polynomial(self, factor: fmpq_mpoly) -> tuple[int, Any, Expression]:
+        """The sign that makes a factor's first term positive, its place among other factors, and its tree."""
+        order = self._printing_order
+        terms = sorted(((tuple([int(e[i]) for i in order]), int(c)) for e, c in factor.terms()), reverse=True)
+        sign = -1 if terms[0][1] < 0 else 1
+        written = [self._term(powers, sign * c) for powers, c in terms]
+        rank = (len(terms), sum(terms[0][0]), [([-e for e in powers], sign * c) for powers, c in terms])
+        return sign, rank, Sum(tuple(written)) if written[1:] else written[0]
 
     def _term(self, powers: tuple[int, ...], coefficient: int) -> Expression:
         if powers not in self._monomials:

@@ -53,6 +53,7 @@ class Source:
 
     name: str
     path: Path
+    title: str
     citation: str
     remark: str
     tables: tuple[PrintedTable, ...]
@@ -77,16 +78,8 @@ def read_source(name: str, path: Path) -> Source:
     formulas = (Formula(**item | {"without": tuple(item["without"])}) for item in data.get("formulas", ()))
     tables = tuple(_table(path.parent, item) for item in data["tables"])
     monomials = tuple(data.get("monomials", ()))
-    return Source(
-        name,
-        path,
-        data["citation"].strip(),
-        data.get("remark", ""),
-        tables,
-        monomials,
-        errata,
-        tuple(formulas),
-    )
+    about = data.get("title", name), data["citation"].strip(), data.get("remark", "")
+    return Source(name, path, *about, tables, monomials, errata, tuple(formulas))
 
 
 def _table(folder: Path, item: Any) -> PrintedTable:

@@ -5,6 +5,7 @@ required: [citation, tables]
 properties:
   format: {const: "1", description: "1, the only format that this version reads"}
   citation: &text {type: string}
+  title: *text
   remark: *text
   tables:
     type: array

@@ -72,14 +72,16 @@ class Content:
         ranked = sorted(found.items(), key=lambda item: (item[0] != BRACKETS, item[0]))
         return {kind: (len(subjects), list(dict.fromkeys(subjects))) for kind, subjects in ranked}
 
-    def rows(self, name: str) -> dict[str, list[Row]]:
-        """By output, the coefficients of a table that are not zero, or that correct a printed one."""
-        table, corrected = self.edition.table(self.edition.find(name)), {cell["id"] for cell in self.errata()}
-        found: dict[str, list[Row]] = {output: [] for output in table.outputs}
-        for cell in table:
-            if table[cell] != 0 or table.id(cell) in corrected:
-                typeset = monomial(table.basis, cell[1]), latex(table[cell])
-                found[cell[0]].append(Row(table.id(cell), *typeset, table.id(cell) in corrected))
+    def rows(self, subject: str) -> dict[tuple[str, str], list[Row]]:
+        """By transformation and output, the coefficients that are not zero, or that correct a printed one."""
+        corrected = {cell["id"] for cell in self.errata()}
+        found: dict[tuple[str, str], list[Row]] = {}
+        for table in map(self.edition.table, self.shown(subject)):
+            title = table.transformation.replace("_", " ").capitalize()
+            for cell in table:
+                if (wrong := table.id(cell) in corrected) or table[cell] != 0:
+                    row = Row(table.id(cell), monomial(table.basis, cell[1]), latex(table[cell]), wrong)
+                    found.setdefault((title, cell[0]), []).append(row)
         return found
 
     @property

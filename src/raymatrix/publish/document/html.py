@@ -24,14 +24,15 @@ class _Html(Writer):
         return f"<strong>{inside}</strong>"
 
     def codespan(self, token: Token, inside: str) -> str:
-        code = f"<code>{escape(token['raw'])}</code>"
+        code = f"<code>{escape(token['raw']).replace('/', '/<wbr>')}</code>"
         if token["raw"].removeprefix("tables/") in self.content.edition.files:
             return f'<a href="tables/{token["raw"].removeprefix("tables/")}">{code}</a>'
         is_id = re.fullmatch(r"[\w-]+/\w+/\w/[\d.]+", token["raw"])
         return f'<a href="tables.html#{token["raw"]}">{code}</a>' if is_id else code
 
     def inline_math(self, token: Token, inside: str) -> str:
-        return wrapping(token["raw"])
+        written = wrapping(token["raw"])
+        return f'<span class="roomy">{written}</span>' if token["raw"].startswith("\\roomy") else written
 
     def block_math(self, token: Token, inside: str) -> str:
         parts = "".join(mathml(part, "block") for part in token["raw"].split("\\qquad"))

@@ -32,6 +32,11 @@ def _math(written: str) -> Markdown:
     return Markdown(f"${written}$")
 
 
+def _large(formula: str) -> Markdown:
+    """At the size of a display, with room above and below."""
+    return _math(f"\\roomy {Content.typeset(formula)}")
+
+
 def _scientific(value: float | str | None) -> Markdown:
     return Markdown("–") if value in (None, "") else _math(latex(float(f"{float(value or 0):.1e}")))
 
@@ -48,7 +53,7 @@ def _monomial(name: str) -> Markdown:
 
 _FILTERS = {
     "formula": lambda text: _math(Content.typeset(text)),
-    "short": lambda text: _math(Content.typeset(text)) if len(text) < LONGEST_CELL else "see tables/errata.csv",
+    "short": lambda text: _large(text) if len(text) < LONGEST_CELL else "see tables/errata.csv",
     "markdown": Markdown,
     "monomial": _monomial,
     "largest_gap": lambda rows: max(abs(float(row["published"]) - float(row["computed"])) for row in rows),

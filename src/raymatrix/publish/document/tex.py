@@ -7,6 +7,13 @@ from raymatrix.publish.document.source import Token, Writer, plain, tokens
 from raymatrix.publish.escape import tex_text
 from raymatrix.publish.templates import render
 
+_LINE, _GAP = 92, 2  # in characters
+_MOST_ROWS_UNBROKEN = 20
+
+
+def _width(cell: Token) -> int:
+    return len(re.sub(r"\\[a-z]+|[{}^]", "", plain(cell)))
+
 
 def _breakable(text: str) -> str:
     """Escaped, with a place to break in every long word."""
@@ -62,19 +69,26 @@ class _Tex(Writer):
         return f"\\relax {inside.removesuffix(' & ')} \\\\\n"
 
     def table_head(self, token: Token, inside: str) -> str:
-        head = f"\\toprule\n{self.table_row(token, inside)}\\midrule\n"
-        return f"{head}\\endfirsthead\n{head}\\endhead\n\\bottomrule\n\\endlastfoot\n"
+        return f"\\toprule\n{self.table_row(token, inside)}\\midrule\n"
 
     table_body = Writer.block_text
 
     def table(self, token: Token, inside: str) -> str:
-        """Columns with no alignment wrap, and share what the others leave of the line."""
-        aligns = [cell["attrs"]["align"] for cell in token["children"][0]["children"]]
-        share = (0.94 - 0.13 * (len(aligns) - aligns.count(None))) / max(aligns.count(None), 1)
-        wrapping = f">{{\\raggedright\\arraybackslash}}p{{\\dimexpr {share:.3f}\\linewidth - 2\\tabcolsep}}"
-        columns = "".join(align[0] if align else wrapping for align in aligns)
-        caption = f"\\tablecaption{{{len(aligns)}}}{{{self.write(token['caption'])}}}"
-        return f"\\begin{{grid}}{{{columns}}}\n{caption}\n{inside}\\end{{grid}}\n\n"
+        """Columns with no alignment wrap, and share what the others leave. Only a long table breaks across pages."""
+        head, body = token["children"]
+        aligns = [cell["attrs"]["align"] for cell in head["children"]]
+        columns = zip(*(row["children"] for row in (head, *body["children"])), strict=True)
+        widths = [max(map(_width, cells)) + _GAP for cells in columns]
+        spare = _LINE - sum(width for width, align in zip(widths, aligns, strict=True) if align)
+        share = spare / max(aligns.count(None), 1)
+        preamble = "".join(
+            align[0] if align else f"P{{{min(share, 1.5 * width) / _LINE:.3f}}}"
+            for width, align in zip(widths, aligns, strict=True)
+        )
+        top, rows, caption = self.write([head]), self.write([body]), self.write(token["caption"])
+        if len(body["children"]) <= _MOST_ROWS_UNBROKEN and len(rows) < 200 * _MOST_ROWS_UNBROKEN:
+            return f"\\begin{{grid}}{{{caption}}}{{{preamble}}}\n{top}{rows}\\end{{grid}}\n\n"
+        return f"\\begin{{longgrid}}{{{caption}}}{{{preamble}}}\n{top}\\endhead\n{rows}\\end{{longgrid}}\n\n"
 
     def list(self, token: Token, inside: str) -> str:
         name = "references" if token["attrs"]["ordered"] else "itemize"

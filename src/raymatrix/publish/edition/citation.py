@@ -9,7 +9,7 @@ from raymatrix.expressions.latex import latex
 from raymatrix.expressions.text import text
 from raymatrix.optics.sag import conditions
 from raymatrix.publish.edition.imprint import METHOD, Imprint
-from raymatrix.publish.edition.manifest import Edition
+from raymatrix.publish.edition.manifest import Edition, highest
 from raymatrix.publish.escape import tex_text
 from raymatrix.publish.formats import csv
 from raymatrix.publish.formats.text import aligned
@@ -85,8 +85,12 @@ def _coefficient(edition: Edition, name: str) -> list[tuple[str, str]]:
         raise InputError(f"{quoted(name)} is not an id; one looks like sphere/refraction/S/2.1.0.0")
     subject, transformation, output, *exponents = match.groups()
     monomial = tuple(map(int, exponents))
-    top = edition.find(f"{subject}/{transformation}.{'complex' if output.isupper() else 'real'}")
-    orders = [t for t in edition.tables if t.family == top.family]
+    family = f"{subject}/{transformation}.{'complex' if output.isupper() else 'real'}"
+    if not (orders := [t for t in edition.tables if t.family == family]):
+        near = [t.family for t in highest(edition.tables) if t.subject == subject]
+        choices = ", ".join(near or dict.fromkeys(t.subject for t in edition.tables))
+        raise InputError(f"edition {edition.imprint.version} has no coefficient {name}; it has {choices}")
+    (top,) = highest(orders)
     listing = min((t for t in orders if t.order >= sum(monomial)), key=lambda t: t.order, default=top)
     table, cell = edition.table(listing), (output, monomial)
     if table.id(cell) != name or cell not in set(table):

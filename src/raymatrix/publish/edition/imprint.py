@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
+# The title is that of the preprint of July 1998.
 METHOD: dict[str, Any] = {
     "author": ("Almeida", "J. B."),
-    "title": "General method for the determination of matrix coefficients for high-order optical system modeling",
+    "title": "A General Method for the Determination of Matrix Coefficients for High Order Optical System Modelling",
     "journal": "Journal of the Optical Society of America A",
     "volume": 16,
     "issue": "3",

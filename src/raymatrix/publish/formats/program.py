@@ -26,10 +26,10 @@ def program(table: Expansion, syntax: Syntax, rename: Callable[[str], str]) -> P
     renamed: dict[str, Expression] = {PI: math.pi, **{name: rename(name) for name in table.parameters}}
 
     def let(value: str) -> str:
-        if value not in known:
+        if value not in known and not re.fullmatch(r"[\w.]+", value):
             known[value] = f"_t{len(steps)}"
             steps.append((known[value], value))
-        return known[value]
+        return known.get(value, value)
 
     results = []
     for output in table.basis.outputs:

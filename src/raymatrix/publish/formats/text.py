@@ -31,4 +31,5 @@ def write(table: Expansion) -> str:
         for monomial, tree in table.terms(output).items()
     ]
     body = aligned([("output", "monomial", "coefficient"), *rows])
-    return f"{title(table)}\n\n{body}\n\nThe other {len(table) - len(rows)} coefficients are 0.\n"
+    zeros = "\nAll other coefficients are 0.\n" if len(table) > len(rows) else ""
+    return f"{title(table)}\n\n{body}\n{zeros}"

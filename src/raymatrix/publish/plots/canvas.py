@@ -14,6 +14,7 @@ BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#666666"
 _STYLE: Any = {
     "font.size": 9,
     "axes.titlesize": 9,
+    "axes.formatter.use_mathtext": True,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "legend.frameon": False,

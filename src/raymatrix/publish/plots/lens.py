@@ -56,9 +56,11 @@ def _layout(axes: Axes, analysis: Analysis, fields: tuple[float, ...]) -> None:
     y = np.array([start.at(first)[1], *(rays.points[1] for rays in path), path[-1].at(end)[1]])
     z = np.array([0 * y[0] + first, *(r.points[2] + v for r, v in zip(path, vertices, strict=True))])
     z = np.vstack([z, np.full_like(y[0], vertices[-1] + end)])
+    y[:, np.isnan(y[-1])] = np.nan  # a ray that is lost on the way is not drawn
     for i, (field, colour) in enumerate(zip(fields, (BLUE, GREEN, ORANGE), strict=False)):
-        axes.plot(z[:, 3 * i : 3 * i + 3], y[:, 3 * i : 3 * i + 3], color=colour, linewidth=0.6)
-        axes.plot([], [], color=colour, label=f"H = {field:g}")
+        fan = slice(3 * i, 3 * i + 3)
+        axes.plot(z[:, fan], y[:, fan], color=colour, linewidth=0.6)
+        axes.plot([], [], color=colour, label=f"H = {field:g}{' (lost)' if np.isnan(y[0, fan]).all() else ''}")
     _surfaces(axes, analysis, vertices, np.nan_to_num(np.abs(y[1:-1])).max(axis=1))
     axes.set(xlabel="z (mm)", ylabel="y (mm)")
     axes.set_aspect("equal", "datalim")

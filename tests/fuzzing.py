@@ -1,0 +1,161 @@
+"""Samples, mutations and readers for fuzzing. The tests run a little of it, and the benchmarks much more."""
+
+import re
+
+from raymatrix.lenses.analysis import analyse
+from raymatrix.lenses.readers import read_lens
+from raymatrix.lenses.stops import lens_map
+from raymatrix.optics.derive import derive
+from raymatrix.optics.request import request
+from raymatrix.optics.surfaces import read_implicit, read_sag
+from raymatrix.proofs.printed.check import check
+from raymatrix.proofs.residual import prove
+from raymatrix.publish import formats
+from raymatrix.publish.lens_report import as_text, report
+
+ZMX = """\
+MODE SEQ
+UNIT IN
+OBNA 0.1 0
+ENVD 20 1 0
+GCAT SCHOTT MISC
+RAIM 0 0
+FTYP 1 1 2 1 0 0 0
+XFLN 0 0.1
+YFLN 0 0.5
+VCYN 0 0
+WAVM 1 0.55 1
+PWAV 1
+SURF 0
+  DISZ 10
+  GLAS WATER 0 0 1.5 40
+SURF 1
+  STOP
+  TYPE EVENASPH
+  CURV 0.5
+  CONI -1
+  PARM 1 0.01
+  PARM 2 1e-3
+  DISZ 0.2
+  GLAS BK7 4 0 1.5 40 0 0 0 0 0.001 1
+  DIAM 0.5
+SURF 2
+  TYPE TOROIDAL
+  HIDE 0 0 0 0 0 0
+  PARM 1 30
+  DISZ 1
+  GLAS ___BLANK 1 0 1.6 40 0.01
+SURF 3
+  TYPE XASPHERE
+  XDAT 1 1
+  XDAT 2 2
+  XDAT 3 0.01
+  SCBD 1 0 0 0 0 0 0 0
+  DISZ -1
+  GLAS MIRROR
+SURF 4
+  TYPE PARAXIAL
+  PARM 1 5
+  DISZ -2
+  GLAS ___BLANK 2 2 1 0
+SURF 5
+  CURV 0.1
+  DISZ 0
+MNUM 2
+THIC 2 1 1
+THIC 2 2 3
+"""
+YAML = """\
+format: 1
+wavelength: 0.55
+catalogues: [SCHOTT]
+object: {distance: 100, medium: 1.33}
+aperture: {f_number: 4}
+field: {tangent: 0.1}
+surfaces:
+  - {radius: 50, kappa: -1, thickness: 4, medium: BK7, stop: true, semi_diameter: 9}
+  - {shape: torus, parameters: {r1: 50, r2: 9}, thickness: 1, medium: {nd: 1.6, vd: 40}}
+  - {sag: x^2 / a + exp( b * y^2 ) - 1, parameters: {a: 90, b: 0.01}, thickness: -1, medium: mirror}
+  - {focal_length: 50, medium: OWN}
+"""
+AGF = "CC x\nNM OWN 2 0 1.5 60\nCD 1.04 0.006 0.23 0.02 1.01 103.5\nLD 0.3 2.5\nNM BK7 5\nCD 1.5 0.01 0\n"
+EQUATIONS = (
+    "z = rho^2/(R*(1 + sqrt(1 - (1 + K)*rho^2/R^2))) + 1e-6 rho^4",
+    "a*(cosh(rho/a) - 1)",
+    "A*(1 - cos(2*pi*x/λ)) + 0.5 x y − y²/b",
+    "x^2/a^2 + y^2/b^2 + (z - c)^2/c^2 = 1",
+    "sqrt(x^2 + y^2 + (z + p)^2) + n*sqrt(x^2 + y^2 + (q - z)^2) = p + n*q",
+    "log(1 + x^2/w) + exp(-(y/2)^2) - 1 + atan(x*y)^1",
+)
+TABLES = (
+    "id,output,monomial,j,k,l,m,coefficient\nsphere/refraction/S/1.0.0.0,S,X,1,0,0,0,(nu - 1)/r\n"
+    "sphere/refraction/S/2.1.0.0,S,X^2 X*,2,1,0,0,nu*(nu - 1)/(2*r**3)\n",
+    'My table;;\n\nMonomial;s;t\nx^2*y;0;"0,5*nu*(nu-1)/r^3"\n0010;nu;\n$y t^{2}$;1e-3;sqrt(r)\n',
+)
+ODD = (
+    "0|-0|1|-1|2|4|13|49|400|0.3025|1e99|-1e99|1e-99|1e-320|1e999|1e99/1e-99|nan|inf|INFINITY|1,5|1/3|0.001|٣|²|"
+    '"|[]|{}|[[1]]|*a|&a|~|!!python/none|\t|\x00|\x1b|\u2028|MIRROR|COORDBRK|BICONICX|___BLANK|FLOA||' + "9" * 5000
+).split("|")
+MATHS = (
+    "x|y|z|rho|r|nu|pi|e|X|S|X*|(|)|^|/|*|+|-|=|,|;|(x - x)|(1 + x)|(a - a)|x^y|2^x|a^b|(-1)^(1/2)|sqrt(2)|"
+    "sqrt|log|exp|tan|asin|acosh|abs|cbrt|sin(a)|tan(pi/2)|log(0)|log(-a)|asin(2)|exp(1000)|exp(exp(exp(9)))"
+).split("|")
+
+
+def mutated(generator, samples):
+    """One of the samples with a few lines or words dropped, repeated or replaced, as bytes."""
+    text = generator.choice(samples)
+    formulas = samples in (EQUATIONS, TABLES)
+    for _ in range(generator.randint(1, 3)):
+        kind = generator.randrange(8)
+        parts = re.split(r"(\n)" if kind == 0 else r"(\b)" if formulas else r"([\s,:{}\[\]]+)", text)
+        i, j = (2 * generator.randrange((len(parts) + 1) // 2) for _ in range(2))
+        if kind < 2:
+            parts[i] = generator.choice(("", parts[j]))
+        elif kind == 2:
+            parts = parts[: max(i, j) + 1]
+        else:
+            words = [k for k, part in enumerate(parts) if (part.isalnum() if formulas else part[-1:].isdigit())]
+            pool = MATHS if formulas and generator.random() < 0.7 else ODD
+            parts[generator.choice(words) if words and kind > 3 else i] = generator.choice(pool)
+        text = "".join(parts)
+    data = text.encode("utf-8" if samples is EQUATIONS else generator.choice(("utf-8", "utf-8", "utf-16")))
+    if data and generator.random() < 0.1:
+        at = generator.randrange(len(data))
+        data = data[:at] + generator.randbytes(generator.randrange(3)) + data[at + 1 :]
+    return data
+
+
+def equation(data, folder):
+    text = data.decode(errors="surrogateescape")
+    asked = request(read_implicit(text) if "=" in text else read_sag(text), "surface", 3)
+    table = derive(asked)
+    prove(asked, table)
+    for name in formats.FORMATS:
+        formats.write(table, name)
+
+
+def table(data, folder):
+    (folder / "table.csv").write_bytes(data)
+    check(folder / "table.csv", "sphere", "refraction").rows()
+
+
+def lens_file(name):
+    def read(data, folder):
+        for file, text in (("lens.yaml", YAML), ("own.agf", AGF)):
+            (folder / file).write_text(text, encoding="utf-8")
+        (folder / name).write_bytes(data)
+        lens = read_lens(folder / name.replace("own.agf", "lens.yaml"), catalogues=[folder / "own.agf"])
+        as_text(report(analyse(lens, 3)))
+        lens_map(lens, 3, "stop")
+
+    return read
+
+
+READERS = {
+    "equations": (EQUATIONS, equation),
+    "tables": (TABLES, table),
+    "Zemax files": ((ZMX,), lens_file("lens.zmx")),
+    "YAML lens files": ((YAML,), lens_file("lens.yaml")),
+    "glass catalogues": ((AGF,), lens_file("own.agf")),
+}
