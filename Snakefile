@@ -1,7 +1,7 @@
 # Derive the coefficient tables, prove them, compare them with print, and publish them.
 # Rules write only under build/. The last step of every run updates tables/, or compares with it.
 
-from raymatrix.pipeline.run import finish, start
+from raymatrix.pipeline.run import start
 
 plan = start(workflow.overwrite_configfiles, config, main=workflow.is_main_process)
 
@@ -25,11 +25,3 @@ rule all:
         "Updating tables/"
     shell:
         "{PYTHON:q} -P -m raymatrix.pipeline publish"
-
-
-onsuccess:
-    finish()
-
-
-onerror:
-    finish()

@@ -7,7 +7,7 @@ from benchmarks.harness import RAYMATRIX, command, heading, row, succeeded
 
 ORDERS = {
     "sphere": (11, 21, 41, 61),
-    "conic": (11, 21, 31, 41),
+    "conic": (7, 11, 21, 31),
     "asphere": (7, 11, 15, 21),
     "torus": (3, 7, 11, 15),
     "biconic": (3, 7, 11, 15),

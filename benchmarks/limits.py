@@ -11,7 +11,7 @@ TIME_CAP = 120
 _LENS = "aperture: {f_number: 5}\nsurfaces:\n"
 _MANY = " + ".join(f"x^2*y^{2 * (i % 3)}/(a{i} + b{i})" for i in range(15))
 FILES = {
-    "rows.csv": "monomial,coefficient\n" + "X,1\n" * 500_001,
+    "rows.csv": "monomial,coefficient\n" + "X,1\n" * 1_100_001,
     "large.csv": "monomial,coefficient\n" + " " * 2**26,
     "order.csv": "monomial,coefficient\nX^32 X*^31,0\n",
     "power.csv": "monomial,coefficient\nX,(nu + r + 1)^400*(nu - r)^400*(nu*r + 2)^400\n",
@@ -29,6 +29,7 @@ def _table(order: int, *subject: str) -> list[object]:
 CASES = {
     "sphere, order 63": _table(63, "sphere"),
     "sphere, real basis, order 23": _table(23, "sphere", "--basis", "real"),
+    "conic, order 33": _table(33, "conic"),
     "asphere, order 23": _table(23, "asphere"),
     "torus, order 17": _table(17, "torus"),
     "freeform, order 10": _table(10, "freeform"),

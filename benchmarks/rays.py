@@ -95,6 +95,5 @@ def main() -> None:
     ratio("generated Python, on NumPy", numpy, "optiland", optiland)
     misses = np.hypot(*(mine.answer - exact.answer)[:2])
     agree(misses.max() < 0.05, "the map and the exact trace")
-    print(
-        f"\nThe map misses the exact rays by {np.sqrt(np.mean(misses**2)):.2g} mm rms, and {misses.max():.2g} mm at most."
-    )
+    rms = np.sqrt(np.mean(misses**2))
+    print(f"\nThe map misses the exact rays by {rms:.2g} mm rms, and {misses.max():.2g} mm at most.")

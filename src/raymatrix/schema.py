@@ -1,6 +1,7 @@
 """Checking a YAML file against a JSON Schema, with a message that names the key."""
 
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any
 
 from raymatrix.errors import InputError, quoted
@@ -8,10 +9,12 @@ from raymatrix.errors import InputError, quoted
 _TYPES = {"object": "a mapping (key: value)", "array": "a list, such as [a, b]", "string": "a single value"}
 
 
-def validate(document: Any, schema: Any) -> None:
+def validate(document: Any, schema_file: Path) -> None:
     """A schema's `description` says what a value must be, and is quoted when the value is not that."""
+    import yaml
     from jsonschema import Draft202012Validator
 
+    schema = yaml.safe_load(schema_file.read_bytes())
     errors = sorted(
         Draft202012Validator(schema).iter_errors(document),
         key=lambda e: e.validator != "additionalProperties",

@@ -128,8 +128,8 @@ class Table:
         return isinstance(other, Table) and self._map() == other._map()
 
     def _map(self) -> object:
-        basis = self._table.basis
-        return basis.kind, basis.order, basis.inputs, [self._table.terms(output) for output in basis.outputs]
+        basis, factored = self._table.basis, maps.substituted(self._table, {})
+        return basis.kind, basis.order, basis.inputs, [factored.terms(output) for output in basis.outputs]
 
     def __repr__(self) -> str:
         return f"<raymatrix.Table: {title(self._table)}>"

@@ -32,6 +32,8 @@ def parse(argv: Sequence[str]) -> Namespace:
     if words[:1] != ["build"]:
         return _parser().parse_args(words)
     arguments, passed = _parser().parse_known_args(words)
+    if passed and str(arguments.folder) not in map(str, map(Path, words[: words.index(passed[0])])):
+        _parser().error("put DIR before the options for Snakemake")
     return Namespace(**vars(arguments), passed=[word for word in passed if word != "--"])
 
 

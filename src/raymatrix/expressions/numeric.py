@@ -4,6 +4,7 @@ import random
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, reduce
+from math import inf
 from operator import add, mul
 
 from flint import arb, ctx, fmpq
@@ -27,7 +28,8 @@ def evaluate(tree: Expression, values: Mapping[str, arb]) -> arb:
             return arb.pi() if item == PI else values[item]
         return arb(item) if type(item) is int else number(item)
 
-    return fold(tree, leaf, lambda function, argument: getattr(argument, function)())
+    # Arb has no power of an interval that holds 0, as x - x does; its middle has one.
+    return fold(tree, leaf, lambda function, argument: getattr(argument, function)(), lambda b, e: b.mid() ** e)
 
 
 def evaluator(values: Mapping[str, arb]) -> Callable[[Expression], arb]:
@@ -51,6 +53,13 @@ def as_float(tree: Expression) -> float:
         return float(tree)
     with ctx.workprec(256):
         return float(evaluate(tree, {}))
+
+
+def bits(value: arb) -> float:
+    """log2 of a value's size; 0 if it cannot be told from 0, and inf if it is not a real number."""
+    if not value.is_finite():
+        return inf
+    return float(abs(value).log_base(2)) if abs(value) > 0 else 0.0
 
 
 def at(point: Point) -> dict[str, arb]:

@@ -22,7 +22,7 @@ from raymatrix.expressions.tree import (
 
 MAX_LENGTH = 20_000
 MAX_DEPTH = 40
-MAX_DIGITS = 1000
+MAX_DIGITS = 4000
 MAX_EXPONENT = 400
 
 _DEFINED: dict[str, Callable[[Expression], Expression]] = {

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from raymatrix.errors import InputError, quoted
 
+MAX_NAME = 40
 _LOWER = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
     "chi psi omega"
@@ -57,6 +58,8 @@ def tokens(text: str) -> list[Token]:
         if kind == "operator":
             kind = {"**": "^", "==": "="}.get(word, word)
         elif kind == "name":
+            if len(word) > MAX_NAME:
+                raise InputError(f"character {column}: this name is past the limit of {MAX_NAME} characters")
             word = _spelled(word)
         elif kind == "other":
             hint = f": {_HINTS[word]}" if word in _HINTS else ""

@@ -16,7 +16,7 @@ from typing import Any, TypeAlias
 
 from raymatrix.errors import InputError
 
-MAX_NUMBER_BITS = 20_000
+MAX_NUMBER_BITS = 13_000
 PI = "pi"
 FUNCTIONS = ("exp", "log", "sin", "cos", "tan", "asin", "atan", "sinh", "cosh", "tanh")
 
@@ -81,6 +81,7 @@ def multiply(*factors: Expression) -> Expression:
                 rest.append(item)
             elif not isinstance(item, Product):
                 number *= item
+    number = number if isinstance(number, float) else bounded(number)
     if number == 0 or not rest:
         return _simplest(number)
     if number != 1:
@@ -100,9 +101,7 @@ def power(base: Expression, exponent: Expression) -> Expression:
     if isinstance(base, float):
         return base**exponent
     if isinstance(base, int | Fraction):
-        if max(base.numerator.bit_length(), base.denominator.bit_length()) * abs(exponent) > MAX_NUMBER_BITS:
-            raise InputError(f"holds a number past the limit of {MAX_NUMBER_BITS} bits")
-        return _simplest(Fraction(base) ** exponent)
+        return _simplest(Fraction(bounded(base, exponent)) ** exponent)
     if isinstance(base, Product):
         return multiply(*(power(factor, exponent) for factor in base.factors))
     if isinstance(base, Power):
@@ -162,18 +161,34 @@ def substitute(tree: Expression, values: Mapping[str, Expression]) -> Expression
     return tree
 
 
-def fold(tree: Expression, leaf: Callable[[Any], Any], call: Callable[[str, Any], Any]) -> Any:
+def fold(
+    tree: Expression,
+    leaf: Callable[[Any], Any],
+    call: Callable[[str, Any], Any],
+    raised: Callable[[Any, Any], Any] = pow,
+) -> Any:
     """Evaluate with Python's operators: `leaf` gives the value of a number or name, `call` of a function."""
-    match tree:
-        case Product(factors):
-            return reduce(times, [fold(factor, leaf, call) for factor in factors])
-        case Power(base, exponent):
-            return fold(base, leaf, call) ** (exponent if isinstance(exponent, int) else fold(exponent, leaf, call))
-        case Sum(terms):
-            return reduce(plus, [fold(term, leaf, call) for term in terms])
-        case Call(function, argument):
-            return call(function, fold(argument, leaf, call))
-    return leaf(tree)
+
+    def value(node: Expression) -> Any:
+        match node:
+            case Product(factors):
+                return reduce(times, map(value, factors))
+            case Power(base, exponent):
+                return raised(value(base), exponent if isinstance(exponent, int) else value(exponent))
+            case Sum(terms):
+                return reduce(plus, map(value, terms))
+            case Call(function, argument):
+                return call(function, value(argument))
+        return leaf(node)
+
+    return value(tree)
+
+
+def bounded(number: int | Fraction, exponent: int = 1) -> int | Fraction:
+    """A number whose power can still be written down; Python refuses to write more than 4300 digits."""
+    if max(number.numerator.bit_length(), number.denominator.bit_length()) * abs(exponent) > MAX_NUMBER_BITS:
+        raise InputError(f"needs a number past the limit of {MAX_NUMBER_BITS} bits; give values with fewer digits")
+    return number
 
 
 def signed(tree: Expression) -> tuple[bool, Expression]:

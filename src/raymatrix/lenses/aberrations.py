@@ -13,9 +13,10 @@ import numpy as np
 
 from raymatrix.lenses import forms
 from raymatrix.lenses.exact import Floats
+from raymatrix.lenses.forms import lens_basis
 from raymatrix.lenses.paraxial import FirstOrder
 from raymatrix.lenses.prescription import Prescription
-from raymatrix.lenses.system import launched, lens_basis, on_surfaces, variables
+from raymatrix.lenses.system import launched, on_surfaces, variables
 from raymatrix.optics.expansion import Cell
 from raymatrix.optics.rays import Vector
 from raymatrix.series.interface import Exponents

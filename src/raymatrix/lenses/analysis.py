@@ -11,9 +11,9 @@ from raymatrix.lenses import aberrations, exact, forms
 from raymatrix.lenses.aberrations import Polynomial
 from raymatrix.lenses.exact import Floats
 from raymatrix.lenses.field import Edge, edge
+from raymatrix.lenses.forms import lens_basis
 from raymatrix.lenses.paraxial import FirstOrder, first_order
 from raymatrix.lenses.prescription import Prescription
-from raymatrix.lenses.system import lens_basis
 from raymatrix.optics.basis import Basis
 
 LEAST_NAMED = 7  # the classical names reach SA7, so that much is always reported

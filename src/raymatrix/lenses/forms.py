@@ -1,12 +1,15 @@
 """A lens surface as a floating-point shape for the engine."""
 
-from raymatrix.errors import located
+from raymatrix.errors import InputError, located
 from raymatrix.expressions.numeric import as_float
 from raymatrix.lenses.prescription import Conic, Figure, IdealLens, Interface, Prescription
+from raymatrix.optics.basis import Basis
 from raymatrix.optics.request import sag_of
 from raymatrix.optics.shapes import RadialShape, Shape, shape_of
 from raymatrix.optics.surfaces import Symmetry
 from raymatrix.series.interface import Exponents
+
+MAX_ORDER = {"complex": 41, "real": 13}
 
 
 def _sag(interface: Interface, figure: Figure, order: int) -> tuple[dict[Exponents, float], Symmetry]:
@@ -36,6 +39,18 @@ def symmetry(lens: Prescription) -> Symmetry:
     """The symmetry that all the surfaces share."""
     found = [_sag(one, one.form, 1)[1] for one in lens.interfaces if isinstance(one.form, Figure)]
     return max(found, key=list(Symmetry).index, default=Symmetry.AXIAL)
+
+
+def lens_basis(lens: Prescription, order: int) -> Basis:
+    """Complex if the lens is symmetric about its axis, real if not."""
+    shared = symmetry(lens)
+    basis = Basis("complex" if shared is Symmetry.AXIAL else "real", order, shared is Symmetry.NONE)
+    if not 1 <= order <= MAX_ORDER[basis.kind]:
+        raise InputError(
+            f"order {order} is outside the limits; choose 1 to {MAX_ORDER['complex']} for a lens that is "
+            f"symmetric about its axis, and 1 to {MAX_ORDER['real']} for any other"
+        )
+    return basis
 
 
 def indices(lens: Prescription) -> list[float]:

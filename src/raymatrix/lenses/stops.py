@@ -8,9 +8,10 @@ from math import isinf
 import numpy as np
 
 from raymatrix.errors import InputError, quoted
+from raymatrix.lenses.forms import lens_basis
 from raymatrix.lenses.paraxial import Paraxial, first_order, image_distance
 from raymatrix.lenses.prescription import Prescription
-from raymatrix.lenses.system import launched, lens_basis, on_surfaces, variables
+from raymatrix.lenses.system import launched, on_surfaces, variables
 from raymatrix.optics import steps
 from raymatrix.optics.basis import RAY, Basis
 from raymatrix.optics.components import cells

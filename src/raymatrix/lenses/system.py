@@ -2,29 +2,13 @@
 
 from collections.abc import Iterator
 
-from raymatrix.errors import InputError
 from raymatrix.lenses import forms
 from raymatrix.lenses.paraxial import Paraxial
 from raymatrix.lenses.prescription import Conic, IdealLens, Prescription
 from raymatrix.optics import steps
 from raymatrix.optics.basis import Basis
 from raymatrix.optics.rays import Direction, Ray, Vector, entering, space_size
-from raymatrix.optics.surfaces import Symmetry
 from raymatrix.series.floating import float_space
-
-MAX_ORDER = {"complex": 41, "real": 13}
-
-
-def lens_basis(lens: Prescription, order: int) -> Basis:
-    """Complex if the lens is symmetric about its axis, real if not."""
-    symmetry = forms.symmetry(lens)
-    basis = Basis("complex" if symmetry is Symmetry.AXIAL else "real", order, symmetry is Symmetry.NONE)
-    if not 1 <= order <= MAX_ORDER[basis.kind]:
-        raise InputError(
-            f"order {order} is outside the limits; choose 1 to {MAX_ORDER['complex']} for a lens that is "
-            f"symmetric about its axis, and 1 to {MAX_ORDER['real']} for any other"
-        )
-    return basis
 
 
 def variables(basis: Basis) -> tuple[Vector, Vector]:

@@ -1,6 +1,7 @@
 """The exact table that a request asks for."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from raymatrix.errors import located
 from raymatrix.expressions.tree import Expression, power
@@ -14,12 +15,13 @@ from raymatrix.optics.surfaces import Symmetry
 from raymatrix.series.constants import Constants, fitted
 from raymatrix.series.exact import ExactSpace
 
-MAX_WORK = 3 * 10**9
+MAX_WORK = 2 * 10**9
 
 
 def derive(request: Request) -> Expansion:
     """The coefficients, factored. `proofs.prove` says whether they are right."""
     with located(f"{request.subject} {request.transformation} to order {request.basis.order}"):
+        _try_half_the_order(request)
         ring, position, direction = transformed(request)
         changed = cells(
             position if request.transformation in MOVES else None,
@@ -30,13 +32,19 @@ def derive(request: Request) -> Expansion:
     return Expansion(request.subject, request.transformation, request.basis, request.outputs, trees, assumptions)
 
 
-def transformed(request: Request) -> tuple[Constants, Vector, Vector]:
+def _try_half_the_order(request: Request) -> None:
+    """Doubling a high order takes over 32 times the work, so a hopeless request shows itself early."""
+    if space_size(request.basis.kind, request.basis.order)[1] > 10:
+        transformed(replace(request, basis=replace(request.basis, order=request.basis.order // 2)), MAX_WORK // 32)
+
+
+def transformed(request: Request, work: int = MAX_WORK) -> tuple[Constants, Vector, Vector]:
     """The ray's two vectors after the transformation, as series."""
     sag = request.sag
     terms: Mapping[tuple[int, ...], Expression] = sag.terms if sag else {}
     scalar = _scalar(request)
     count, degree = space_size(request.basis.kind, request.basis.order)
-    ring = fitted([scalar, *terms.values()], count, MAX_WORK, sag.assumptions if sag else ())
+    ring = fitted([scalar, *terms.values()], count, work, sag.assumptions if sag else ())
     value = ring.value(scalar)
     shape = shape_of(
         {exponents: ring.reduced(ring.value(term)) for exponents, term in terms.items()},

@@ -18,7 +18,7 @@ MOVES = ("forward_offset", "backward_offset", "surface", "translation")
 TURNS = ("refraction", "surface", "pupil", "to_slopes", "from_slopes")
 
 MAX_ORDER = {"complex": 61, "real": 21}
-MAX_ORDER_OF = {"asphere": 21, "conic": 41, "torus": 15, "biconic": 15, "freeform": 9}
+MAX_ORDER_OF = {"asphere": 21, "conic": 31, "torus": 15, "biconic": 15, "freeform": 9}
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,14 @@ from flint import arb, ctx, fmpq_mpoly
 from raymatrix.errors import InputError, quoted
 from raymatrix.expressions import numeric
 from raymatrix.expressions.text import text
-from raymatrix.expressions.tree import Expression, Sum, names, signed
+from raymatrix.expressions.tree import Expression, Sum, names, nodes, signed
 from raymatrix.optics.surfaces import COORDINATES, Symmetry
 from raymatrix.series.constants import Constants
 from raymatrix.series.exact import ExactSeries, ExactSpace
 from raymatrix.series.interface import Exponents
 from raymatrix.series.taylor import Taylor
+
+MAX_CONSTANT_BITS = 997
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ def sag(equation: Expression, degree: int, symmetry: Symmetry | None, infinite: 
     parameters = [name for name in names(equation) if name not in COORDINATES]
     ring = Constants(parameters, variables=2)
     step = ring.inverse(_slope_along_axis(ring, equation))
+    constant_bits(equation, numeric.sample(parameters, ring.assumptions, 0, signs=False))
     symmetry = symmetry or _symmetry(equation, parameters, ring.assumptions)
 
     space = ExactSpace(ring, 2, degree)
@@ -84,6 +87,21 @@ def _slope_along_axis(ring: Constants, equation: Expression) -> fmpq_mpoly:
             "of f is zero there); round the tip off, cancel a repeated factor, or use inf for a flat radius"
         )
     return slope
+
+
+def constant_bits(equation: Expression, point: numeric.Point) -> float:
+    """How far from 1 the constants in an equation lie, at some values of its parameters; refused past a limit."""
+    found = [0.0]
+    with ctx.workprec(256):
+        values = numeric.at(point)
+        for node in nodes(equation):
+            if set(names(node)) <= set(values):
+                found.append(abs(numeric.bits(numeric.evaluate(node, values))))
+                if found[-1] > MAX_CONSTANT_BITS:
+                    raise InputError(
+                        f"{quoted(text(node))} is not real, or its size is past the limits of 1e-300 and 1e300"
+                    )
+    return max(found)
 
 
 def _taking(assumptions: Sequence[Expression]) -> str:

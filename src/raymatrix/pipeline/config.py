@@ -105,7 +105,7 @@ def read_config(path: Path, overrides: Mapping[str, Any] | None = None) -> Confi
     data = read_yaml(path)
     with located(path):
         data = _merged(data, overrides) if overrides else data
-        validate(data, read_yaml(SCHEMA))
+        validate(data, SCHEMA)
         config = Config(data, path.resolve().parent)
         _check(config)
     return config

@@ -1,5 +1,6 @@
 """The start and the end of a run, in Snakemake's own process."""
 
+import atexit
 import json
 import logging
 import os
@@ -14,6 +15,7 @@ from filelock import FileLock, Timeout
 from raymatrix.errors import InputError, located
 from raymatrix.exits import reported
 from raymatrix.files import write
+from raymatrix.lenses.forms import lens_basis
 from raymatrix.pipeline.artifacts import BUILD, sweep
 from raymatrix.pipeline.config import DEFAULT, read_config
 from raymatrix.pipeline.plan import Plan
@@ -30,7 +32,7 @@ def checked_plan(path: Path, overrides: Mapping[str, Any] | None = None) -> Plan
     config = read_config(path, overrides)
     for name in config.lenses:
         with located(f"{path}: lenses.{name}"):
-            prescription(config, name)
+            lens_basis(*prescription(config, name))
     return Plan(config)
 
 
@@ -74,9 +76,10 @@ def _claim(plan: Plan) -> None:
     sweep(plan.keys)
     shutil.rmtree(REPORTS, ignore_errors=True)
     write(PLAN, json.dumps({"data": plan.config.data, "folder": str(plan.config.folder)}))
+    atexit.register(_finish, REPORTS.resolve())
 
 
-def finish() -> None:
+def _finish(reports: Path) -> None:
     """Say what the jobs had to say, after Snakemake's own output."""
-    for text in dict.fromkeys(path.read_text("utf-8") for path in sorted(REPORTS.glob("*.txt"))):
+    for text in dict.fromkeys(path.read_text("utf-8") for path in sorted(reports.glob("*.txt"))):
         print(f"\n{text}", file=sys.stderr if text.startswith("error") else sys.stdout, flush=True)

@@ -10,17 +10,18 @@ from math import inf
 
 from flint import acb, arb, ctx
 
-from raymatrix.errors import VerificationError
+from raymatrix.errors import InputError, VerificationError
 from raymatrix.expressions import numeric
 from raymatrix.expressions.tree import names
 from raymatrix.optics.expansion import Expansion
 from raymatrix.optics.request import Request
+from raymatrix.optics.sag import constant_bits
 from raymatrix.proofs.trace import trace
 
 SAMPLES = 3
 SIZE_BITS = 100  # the larger ray has a size of 2^-100, about 1e-30
 STEP_BITS = 32
-MAX_SPREAD_BITS = 600
+MAX_SPREAD_BITS = 3000
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,9 @@ def _error_order(request: Request, table: Expansion, seed: int) -> float:
     point = numeric.sample(free, finite, seed, signs=seed > 0)
     ray = list(numeric.sample("xyst", (), seed + SAMPLES, signs=True).values())
 
-    size = SIZE_BITS + _spread(request, table, point)
-    floor = (size + STEP_BITS) * (table.basis.order + 3)
+    smaller, deeper = _spread(request, table, point)
+    size = SIZE_BITS + smaller
+    floor = (size + STEP_BITS) * (table.basis.order + 3) + deeper
     bits = [size, size + STEP_BITS]
     with ctx.workprec(floor * (12 if request.infinite else 2) + 512):
         values = numeric.at(point) | dict.fromkeys(request.infinite, arb(2) ** (floor + 256))
@@ -80,18 +82,25 @@ def error_curve(request: Request, table: Expansion, sizes: Sequence[float]) -> l
         return [float(error) for error in errors(request, table, values, ray, [arb(size) for size in sizes])]
 
 
-def _spread(request: Request, table: Expansion, point: numeric.Point) -> int:
-    """How many bits the table's terms span, where set values may make that many.
-
-    The ray must be that much smaller, or an error in a small term would hide behind a large one.
-    """
+def _spread(request: Request, table: Expansion, point: numeric.Point) -> tuple[int, int]:
+    """In bits: how much smaller the ray must be, lest an error in a small term hide behind a large one of its
+    own or a higher order, and how small the smallest term is. Only users' numbers can make either large."""
     if not request.values and (request.surface is None or request.surface.symmetry):
-        return 0
+        return 0, 0
+    sizes: dict[int, list[float]] = {0: [0.0]}
     with ctx.workprec(512):
-        values = numeric.at(point)
-        sizes = [abs(numeric.evaluate(tree, values)) for tree in table.coefficients.values()]
-        bits = [float(size.log_base(2)) for size in sizes if size > 0] + [0]
-    return min(int(max(bits) - min(bits)), MAX_SPREAD_BITS)
+        value = numeric.evaluator(numeric.at(point))
+        for (_, monomial), tree in table.coefficients.items():
+            sizes.setdefault(sum(monomial), []).append(numeric.bits(value(tree)))
+    spans = {n: (min(found), max(found)) for n, found in sizes.items()}
+    growth = max((spans[j][1] - spans[k][0]) / max(j - k, 1) for j in spans for k in spans if k <= j)
+    hidden = constant_bits(request.filled(request.surface.equation), point) if request.surface else 0
+    if not 2 * (growth + hidden) <= MAX_SPREAD_BITS:
+        raise InputError(
+            f"the coefficients are not real, or differ in size by more than the limit of 2^{MAX_SPREAD_BITS // 2}; "
+            "choose units in which the parameters are nearer to 1"
+        )
+    return int(2 * (growth + hidden)), int(-min(low for low, _ in spans.values()))
 
 
 def errors(

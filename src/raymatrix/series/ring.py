@@ -12,11 +12,11 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from raymatrix.errors import InputError
 from raymatrix.expressions.text import text
-from raymatrix.expressions.tree import Expression, Product, Sum, multiply, name_order, power
+from raymatrix.expressions.tree import Expression, Product, Sum, bounded, multiply, name_order, power
 
 MAX_GENERATORS = 40
-SMALL_WORK = 3 * 10**7
-MAX_TERMS = 2 * 10**7
+SMALL_WORK = 10**8
+MAX_TERMS = 400_000  # in one polynomial; the catalogue at its highest orders needs a quarter of that
 
 Factors: TypeAlias = list[tuple[fmpq_mpoly, int]]
 
@@ -39,7 +39,7 @@ class Ring:
         self.zero = self.context.constant(0)
         # Later generators rank higher, so that each relation eliminates the newest thing in it.
         self._free = list(range(variables, size))
-        self._work = work
+        self._work, self._words = work, 1 + size // 8  # FLINT packs eight exponents into a word
         self._symbols: dict[int, Expression] = {}
         self._inverses: dict[int, fmpq_mpoly] = {}
         self._algebraic: dict[int, tuple[int, fmpq_mpoly]] = {}
@@ -81,7 +81,7 @@ class Ring:
         return self._generators[tree]
 
     def product(self, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
-        self._work -= len(a) * len(b)
+        self._work -= len(a) * len(b) * self._words
         if self._work < 0 or len(result := a * b) > MAX_TERMS:
             raise InputError("is past the limit on work; lower the order, or give some parameters a value")
         return result
@@ -207,7 +207,7 @@ class Ring:
         order = self._printing_order
         terms = sorted(((tuple([int(e[i]) for i in order]), int(c)) for e, c in factor.terms()), reverse=True)
         sign = -1 if terms[0][1] < 0 else 1
-        written = [self._term(powers, sign * c) for powers, c in terms]
+        written = [self._term(powers, sign * int(bounded(c))) for powers, c in terms]
         rank = (len(terms), sum(terms[0][0]), [([-e for e in powers], sign * c) for powers, c in terms])
         return sign, rank, Sum(tuple(written)) if written[1:] else written[0]
 

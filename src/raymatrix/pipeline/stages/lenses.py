@@ -11,10 +11,12 @@ from raymatrix.pipeline.config import Config
 DEFAULT_ORDER = 7
 
 
-def prescription(config: Config, name: str) -> Prescription:
+def prescription(config: Config, name: str) -> tuple[Prescription, int]:
+    """A case study's lens and order."""
     given = config.lenses[name]
     indices = {glass: float(index) for glass, index in given.get("glass", {}).items()}
-    return read_lens(config.path(given["file"]), indices, [config.path(c) for c in given.get("catalogues", ())])
+    lens = read_lens(config.path(given["file"]), indices, [config.path(c) for c in given.get("catalogues", ())])
+    return lens, int(given.get("order", DEFAULT_ORDER))
 
 
 def run(config: Config, name: str) -> Files:
@@ -27,7 +29,7 @@ def run(config: Config, name: str) -> Files:
 
     given = config.lenses[name]
     with located(f"lenses.{name}"):
-        analysis = analyse(prescription(config, name), int(given.get("order", DEFAULT_ORDER)))
+        analysis = analyse(*prescription(config, name))
     data = report(analysis)
     files = case_study(data)
     if "published" in given:

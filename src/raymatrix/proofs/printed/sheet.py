@@ -12,7 +12,7 @@ from raymatrix.expressions.tokens import plain
 from raymatrix.files import MEGABYTE, read_text
 
 MAX_BYTES = 64 * MEGABYTE
-MAX_ROWS = 500_000
+MAX_LINES = 1_100_000  # more than a spreadsheet holds
 MAX_CELL = 1_000_000
 MAX_TITLE_ROWS = 50
 
@@ -41,6 +41,8 @@ def read_sheet(path: Path) -> list[Entry]:
     """The entries of a long table (a `coefficient` column) or a wide one (a column for each output)."""
     text = read_text(path, MAX_BYTES)
     csv.field_size_limit(max(csv.field_size_limit(), MAX_CELL))
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"{path}: has more than the limit of {MAX_LINES} lines")
     delimiter, start, header = _header(path, text)
     roles = {role: i for i, heading in enumerate(header) if (role := _role(heading))}
     if twice := [h for i, h in enumerate(header) if (r := _role(h)) and roles[r] != i and r != "monomial"]:
@@ -49,9 +51,7 @@ def read_sheet(path: Path) -> list[Entry]:
     others = [i for i, heading in enumerate(header) if heading and not _role(heading)]
     columns = [roles["coefficient"]] if "coefficient" in roles else others
     entries = []
-    for count, (line, row) in enumerate(_rows(path, text, delimiter)):
-        if count > MAX_ROWS:
-            raise InputError(f"{path}: has more than the limit of {MAX_ROWS} rows")
+    for line, row in _rows(path, text, delimiter):
         if line <= start or row == header or row[0].startswith("#"):
             continue
         place = f"{path}, line {line}"

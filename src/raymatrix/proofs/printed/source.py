@@ -7,7 +7,6 @@ from typing import Any
 
 from raymatrix.errors import located
 from raymatrix.files import read_yaml
-from raymatrix.resources import PACKAGE
 from raymatrix.schema import validate
 
 
@@ -69,7 +68,7 @@ class Source:
 def read_source(name: str, path: Path) -> Source:
     data = read_yaml(path)
     with located(path):
-        validate(data, read_yaml(PACKAGE / "proofs" / "printed" / "source.schema.yaml"))
+        validate(data, Path(__file__).with_name("source.schema.yaml"))
     errata = {
         cell: Erratum(correct, group["cause"].strip())
         for group in data.get("errata", ())

@@ -90,7 +90,7 @@ def check_version(old: Edition, new: Edition) -> None:
             f"{old.folder} holds edition {was.version}, and version {now.version} comes before it. {elsewhere}"
         )
     before, after = table_paths(old), table_paths(new)
-    unchanged = {name for name in before if old.files.get(name) == new.files.get(name)}
+    unchanged = {name for name in before if name in after and old.files.get(name) == new.files.get(name)}
     if unchanged == set(before) == set(after):
         return
     released = {name: after[name] if name in unchanged else old.path(name) for name in before}

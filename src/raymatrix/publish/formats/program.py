@@ -2,12 +2,16 @@
 
 import math
 import re
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
+from raymatrix.errors import InputError
+from raymatrix.expressions.numeric import as_float
 from raymatrix.expressions.text import Syntax
-from raymatrix.expressions.tree import PI, Expression, substitute
+from raymatrix.expressions.tree import PI, Expression, Product, multiply, nodes, substitute
 from raymatrix.optics.expansion import Expansion
 from raymatrix.series.interface import Exponents
 
@@ -23,7 +27,7 @@ class Program(NamedTuple):
 def program(table: Expansion, syntax: Syntax, rename: Callable[[str], str]) -> Program:
     steps: list[tuple[str, str]] = []
     known: dict[str, str] = {}
-    renamed: dict[str, Expression] = {PI: math.pi, **{name: rename(name) for name in table.parameters}}
+    renamed: dict[str, Expression] = {PI: repr(math.pi), **{name: rename(name) for name in table.parameters}}
 
     def let(value: str) -> str:
         if value not in known and not re.fullmatch(r"[\w.]+", value):
@@ -33,12 +37,22 @@ def program(table: Expansion, syntax: Syntax, rename: Callable[[str], str]) -> P
 
     results = []
     for output in table.basis.outputs:
-        terms = {m: let(syntax.write(substitute(tree, renamed))) for m, tree in table.terms(output).items()}
+        terms = {m: let(syntax.write(substitute(_in_range(tree), renamed))) for m, tree in table.terms(output).items()}
         if table.basis.kind == "real":
             results.append(let(_horner(terms, table.basis.inputs)))
         else:
             results += _complex(terms, table.basis.inputs, let)
     return Program(re.sub(r"\W", "_", f"{table.subject}_{table.transformation}"), steps, results)
+
+
+def _in_range(tree: Expression) -> Expression:
+    """With its leading number as one float where the two sides of that fraction are long."""
+    number, *rest = tree.factors if isinstance(tree, Product) else (tree,)
+    long = isinstance(number, Fraction) and max(abs(number.numerator), number.denominator) > 2**53
+    for node in (node for part in (number, *rest) for node in nodes(part)):
+        if isinstance(node, int | Fraction) and abs(node.numerator) > int(sys.float_info.max) * node.denominator:
+            raise InputError("a coefficient holds a number that is too large for floating point; use other units")
+    return multiply(as_float(number), *rest) if long else tree
 
 
 def _horner(terms: Mapping[Exponents, str], variables: Sequence[str]) -> str:
