@@ -96,10 +96,52 @@ ODD = (
     "0|-0|1|-1|2|4|13|49|400|0.3025|1e99|-1e99|1e-99|1e-320|1e999|1e99/1e-99|nan|inf|INFINITY|1,5|1/3|0.001|٣|²|"
     '"|[]|{}|[[1]]|*a|&a|~|!!python/none|\t|\x00|\x1b|\u2028|MIRROR|COORDBRK|BICONICX|___BLANK|FLOA||' + "9" * 5000
 ).split("|")
-MATHS = (
-    "x|y|z|rho|r|nu|pi|e|X|S|X*|(|)|^|/|*|+|-|=|,|;|(x - x)|(1 + x)|(a - a)|x^y|2^x|a^b|(-1)^(1/2)|sqrt(2)|"
-    "sqrt|log|exp|tan|asin|acosh|abs|cbrt|sin(a)|tan(pi/2)|log(0)|log(-a)|asin(2)|exp(1000)|exp(exp(exp(9)))"
-).split("|")
+MATHS = [
+    "x",
+    "y",
+    "z",
+    "rho",
+    "r",
+    "nu",
+    "pi",
+    "e",
+    "X",
+    "S",
+    "X*",
+    "(",
+    ")",
+    "^",
+    "/",
+    "*",
+    "+",
+    "-",
+    "=",
+    ",",
+    ";",
+    "(x - x)",
+    "(1 + x)",
+    "(a - a)",
+    "x^y",
+    "2^x",
+    "a^b",
+    "(-1)^(1/2)",
+    "sqrt(2)",
+    "sqrt",
+    "log",
+    "exp",
+    "tan",
+    "asin",
+    "acosh",
+    "abs",
+    "cbrt",
+    "sin(a)",
+    "tan(pi/2)",
+    "log(0)",
+    "log(-a)",
+    "asin(2)",
+    "exp(1000)",
+    "exp(exp(exp(9)))",
+]
 
 
 def mutated(generator, samples):

@@ -1,0 +1,117 @@
+import csv
+import io
+import json
+
+import pytest
+from helpers import TABLES
+
+import raymatrix
+
+SHEET = "monomial,coefficient\nX,(nu - 1)/r\nX^2 X*,(nu^2 - nu)/(2*r^3)\nX X* S,nu/(2*r^2)\n"
+VERDICTS = [("1.0.0.0", "agrees"), ("2.1.0.0", "agrees"), ("1.1.1.0", "differs")]
+
+
+def verdicts(path, subject="sphere", of="refraction", **options):
+    frame = raymatrix.check(path, subject, of, **options)
+    return [(name.rsplit("/", 1)[1], verdict) for name, verdict in zip(frame.id, frame.verdict, strict=True)]
+
+
+def test_the_command_gives_each_verdict_and_the_right_value(cli, save):
+    words = ("check", save("t.csv", SHEET), "sphere", "--of", "refraction")
+    result = cli(*words)
+    assert result.status == 1
+    assert "sphere/refraction/S/1.1.1.0  X X* S    differs  nu*(nu - 1)/(2*r**2), not nu/(2*r**2)" in result.out
+    assert "2 of 3 cells agree, 1 wrong" in result.out
+    as_json, as_csv = json.loads(cli(*words, "--format", "json").out), cli(*words, "--format", "csv").out
+    assert [row["correct"] for row in csv.DictReader(io.StringIO(as_csv))] == [row["correct"] for row in as_json]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "sphere/order-9/surface.complex",
+        "freeform/order-3/surface.real",
+        "space/order-3/pupil.real",
+        "space/order-7/pupil.complex",
+    ],
+)
+def test_our_own_files_agree(cli, name):
+    subject, _, transformation = name.split(".")[0].split("/")
+    result = cli("check", TABLES / f"{name}.csv", subject, "--of", transformation)
+    assert result.status == 0
+    assert f"{name.split('.')[1]} basis" in result.out
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (SHEET, "utf-8-sig"),
+        (SHEET.replace("\n", "\r\n"), "utf-16"),
+        (SHEET.replace(",", "\t"), "utf-16-le"),
+        (SHEET.replace(",", ";").replace("\n", "\r"), "utf-8"),
+        ("Table für the sphere,\n,\n\n" + SHEET.replace("\nX^2", "\n,\nX^2") + ",\n", "cp1252"),
+        ("sep=;\n" + SHEET.replace(",", ";"), "utf-8"),
+        (SHEET.replace("monomial,coefficient", " MONOMIAL , Coefficient ,"), "utf-8"),
+        (SHEET.replace("coefficient", "S'").replace("nu", "ν").replace("-", "−"), "utf-8"),
+        (SHEET.replace("X^2 X*,", "$X^2 X^{*}$,=").replace("X X* S", "X*conj(X)*S"), "utf-8"),
+        (SHEET.replace("X^2 X*", "X**2*X*").replace("X X* S", "XX*S"), "utf-8"),
+        (SHEET.replace("\nX,", "\n1000,").replace("X^2 X*", "2.1.0.0").replace("X X* S", "1 1 1 0"), "utf-8"),
+        (
+            SHEET.replace("monomial", "J,K,L,M")
+            .replace("\nX,", "\n1,,,,")
+            .replace("X^2 X*", "2,1,0,0")
+            .replace("X X* S", "1.0,1,1,0"),
+            "utf-8",
+        ),
+    ],
+)
+def test_files_as_people_and_spreadsheets_save_them(save, text, encoding):
+    assert verdicts(save("t.csv", text, encoding)) == VERDICTS
+
+
+def test_several_outputs_wide_or_long_and_not_complete(save):
+    wide = save("wide.csv", "Monomial,S,T,comment\nx,(nu - 1)/r1,0,paraxial\nt,,0,\n")
+    long = save("long.csv", "output,monomial,coefficient\ns,x,(nu - 1)/r1\nt,x,0\nt,t,0\n")
+    wanted = [("1.0.0.0", "agrees"), ("1.0.0.0", "agrees"), ("0.0.0.1", "differs")]
+    assert verdicts(wide, "torus") == verdicts(long, "torus") == wanted
+    assert len(raymatrix.check(wide, "torus", "refraction").attrs["notes"]) == 2
+
+
+def test_the_basis_is_that_of_the_file(save):
+    real = save("t.csv", "monomial,s\nx^2 s,nu*(nu - 1)/r^2\nx^2,0\nx y,1\n")
+    assert [verdict for _, verdict in verdicts(real)] == ["agrees", "agrees", "differs"]
+
+
+def test_decimals_may_be_rounded(save):
+    path = save("t.csv", "monomial;coefficient\nX;-0,11111\nS;0,6667\nX^2 X*;-0,0042\nX^2 S*;0\n")
+    found = [verdict for _, verdict in verdicts(path, values={"nu": "2/3", "r": 3})]
+    assert found == ["rounded", "rounded", "differs", "differs"]
+
+
+def test_own_surfaces_and_other_ways_to_write_functions(save):
+    path = save("t.csv", "monomial,coefficient\nX,4*sin(a)*cos(a)*(nu - 1)\n")
+    assert verdicts(path, None, sag="sin(2a)*rho^2") == [("1.0.0.0", "agrees")]
+
+
+@pytest.mark.parametrize(
+    ("text", "causes"),
+    [
+        ("", ["no header"]),
+        ("a,b\n1,2\n", ["no header", "'monomial'"]),
+        ("monomial,coefficient\n", ["no coefficients"]),
+        ("monomial,coefficient\nX,1\nQ,1\n", ["line 3", "not a monomial"]),
+        ("monomial,coefficient\nX,1/2 r\n", ["line 2", "ambiguous"]),
+        ("monomial,coefficient\nX,1/R\n", ["line 2", "--set r=R"]),
+        ("monomial,coefficient\nX,0,5\n", ["line 2", "more cells"]),
+        ('monomial,coefficient\nX,"1,234"\n', ["line 2", "ambiguous"]),
+        ('monomial,coefficient\nX,"1\nS,2\nX,3\n', ["line 2", "not closed"]),
+        ("monomial,j,k,l,m,coefficient\nX,0,0,1,0,1\n", ["line 2", "different monomials"]),
+        ("monomial,coefficient\nX^40 X*^39,0\n", ["line 2", "limit"]),
+        ("monomial,coefficient\nx y^2,0\n", ["line 2", "no output"]),
+        ("id,coefficient\nsphere/surface/S/1.0.0.0,0\n", ["line 2", "refraction is being checked"]),
+        ("monomial,coefficient\nX,__import__('os')\n", ["line 2", "no meaning"]),
+        (b"PK\x03\x04\x00\x00\x08\x00" + bytes(range(1, 99)), ["not a text file"]),
+    ],
+)
+def test_bad_files_are_refused_by_line(cli, save, text, causes):
+    assert cli("check", save("t.csv", text), "sphere", "--of", "refraction").refuses("t.csv", *causes)
