@@ -60,13 +60,20 @@ def test_our_own_files_agree(cli, name):
             SHEET.replace("monomial", "J,K,L,M")
             .replace("\nX,", "\n1,,,,")
             .replace("X^2 X*", "2,1,0,0")
-            .replace("X X* S", "1.0,1,1,0"),
+            .replace("X X* S", "1.0,1E+00,1,0"),
             "utf-8",
         ),
     ],
 )
 def test_files_as_people_and_spreadsheets_save_them(save, text, encoding):
     assert verdicts(save("t.csv", text, encoding)) == VERDICTS
+
+
+def test_a_guessed_code_page_gets_a_note(cli, save):
+    assert (
+        "read as Windows-1252"
+        in cli("check", save("t.csv", f"für\n{SHEET}", "cp1252"), "sphere", "--of", "refraction").err
+    )
 
 
 def test_several_outputs_wide_or_long_and_not_complete(save):
@@ -100,6 +107,8 @@ def test_own_surfaces_and_other_ways_to_write_functions(save):
         ("a,b\n1,2\n", ["no header", "'monomial'"]),
         ("monomial,coefficient\n", ["no coefficients"]),
         ("monomial,coefficient\nX,1\nQ,1\n", ["line 3", "not a monomial"]),
+        ("monomial,coefficient\nX,1\n#REF!,1\n", ["line 3", "not a monomial"]),
+        ("j,k,l,m,coefficient\n1.5,0,0,0,1\n", ["line 2", "whole number"]),
         ("monomial,coefficient\nX,1/2 r\n", ["line 2", "ambiguous"]),
         ("monomial,coefficient\nX,1/R\n", ["line 2", "--set r=R"]),
         ("monomial,coefficient\nX,0,5\n", ["line 2", "more cells"]),

@@ -31,6 +31,8 @@ LENSES = {
     "virtual object": f"{NEAR}object: {{distance: -90}}\naperture: {{stop_diameter: 8}}\nsurfaces: {SINGLET}",
     "water before": f"{NEAR}object: {{distance: 200, medium: water}}\n"
     f"aperture: {{object_na: 0.03}}\nsurfaces: {SINGLET}",
+    "aperture inside glass": NEAR + "object: {distance: 60, medium: 1.7}\naperture: {object_na: 0.1}\n"
+    f"surfaces: {SINGLET}",
     "water after": FAR
     + "surfaces: [{radius: 20, thickness: 6, medium: 1.6}, {radius: -50, medium: water, stop: true}]",
     "entrance pupil at infinity": NEAR + "object: {distance: 80}\naperture: {object_na: 0.04}\n"
@@ -71,6 +73,7 @@ def test_every_figure_of_the_triplet(report):
     sums = [0.05384229, 0.00527608, -0.01289477, 0.03165576, -0.04110168]  # from rayoptics 0.9.8
     assert list(found["seidel"].values()) == pytest.approx(sums, abs=1e-8)
     assert found["warnings"] == []
+    assert list(found["surfaces"][0].values()) == [1, pytest.approx(37.4), 5.9, 1.61272, "sphere"]
     assert {"SA11", "DIS11", "SA9", "DIS9"} <= set(report("triplet", "--order", 11)["aberrations"])
 
 
@@ -167,6 +170,12 @@ def test_first_order_in_other_media_and_at_infinity(report):
     afocal = report("afocal")
     assert (afocal["focal_length"], afocal["angular"]) == (None, True)
     assert afocal["angular_magnification"] == pytest.approx(2)
+
+
+def test_a_numerical_aperture_inside_glass_is_that_of_the_exact_edge_ray(save):
+    text = f"object: {{distance: 10, medium: 1.5}}\naperture: {{object_na: 0.9}}\nsurfaces: {SINGLET}"
+    edge = analyse(read_lens(save("lens.yaml", text)), 1).rays(np.zeros((2, 1)), np.array([[0.0], [1.0]]))
+    assert 1.5 * edge.directions[1] == pytest.approx(0.9)
 
 
 def test_a_field_on_the_axis_alone(report):

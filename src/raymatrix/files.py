@@ -2,6 +2,7 @@
 
 import codecs
 import hashlib
+import logging
 import os
 import re
 from pathlib import Path
@@ -19,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_log = logging.getLogger("raymatrix")
 
 
 def read_text(path: Path, limit: int) -> str:
@@ -37,6 +39,7 @@ def read_text(path: Path, limit: int) -> str:
         if encoding != "utf-8":
             raise InputError(f"{path}: byte {error.start} is not valid {encoding}; is it cut short?") from None
         text = data.decode("cp1252", errors="replace")
+        _log.info("%s is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8", path)
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise InputError(f"{path}: is not a text file; save or export it as text")

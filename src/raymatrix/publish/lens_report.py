@@ -3,10 +3,12 @@
 from math import isinf
 from typing import Any
 
+from raymatrix.expressions.numeric import as_float
 from raymatrix.lenses import aberrations, forms
 from raymatrix.lenses.accuracy import accuracy, warnings
 from raymatrix.lenses.analysis import Analysis
 from raymatrix.lenses.paraxial import focal_length, image_distance
+from raymatrix.lenses.prescription import Figure, IdealLens, Interface
 from raymatrix.publish.formats.text import aligned
 
 _FIRST_ORDER = {
@@ -40,6 +42,7 @@ def report(analysis: Analysis) -> dict[str, Any]:
         "order": analysis.basis.order,
         **_first_order(analysis),
         "stop": lens.interfaces[lens.stop].number,
+        "surfaces": list(map(_surface, lens.interfaces)),
         "media": [{"name": m.name, "index": m.index, "source": m.source} for m in media],
         "angular": analysis.angular,
         "seidel": analysis.seidel,
@@ -71,6 +74,24 @@ def report(analysis: Analysis) -> dict[str, Any]:
         ],
         "notes": [*lens.notes, *analysis.edge.notes, *_symmetry_notes(analysis)],
         "warnings": warnings(analysis, found),
+    }
+
+
+def _surface(interface: Interface) -> dict[str, Any]:
+    form, curvature = interface.form, forms.curvatures(interface)[1]
+    if isinstance(form, Figure):
+        values = (f"{name} = {as_float(value):.7g}" for name, value in form.values.items() if value != 0)
+        shape = ", ".join((form.surface.name, *values))
+    elif isinstance(form, IdealLens):
+        shape = f"ideal lens, f = {form.focal_length:.7g}"
+    else:
+        shape = "plane" if not curvature else f"conic, kappa = {form.kappa:.7g}" if form.kappa else "sphere"
+    return {
+        "surface": interface.number,
+        "radius": 1 / curvature if curvature else None,
+        "thickness": interface.thickness,
+        "index": interface.medium.index,
+        "shape": f"mirror: {shape}" if interface.mirror else shape,
     }
 
 
@@ -123,6 +144,7 @@ def as_text(data: dict[str, Any]) -> str:
         f"{data['name']}, at {data['wavelength']:g} µm, with the stop on surface {data['stop']}": "\n".join(
             [*(f"warning: {said}" for said in data["warnings"]), *(f"note: {said}" for said in data["notes"])]
         ),
+        "Surfaces, in mm": aligned([tuple(data["surfaces"][0]), *map(_surface_row, data["surfaces"])]),
         "First order, in mm": aligned(first_order),
         "Indices": aligned([(m["name"], _number(m["index"], 9), m["source"]) for m in data["media"]]),
         "Seidel sums (Welford), in mm": aligned([(k, _number(v)) for k, v in (data["seidel"] or {}).items()], True),
@@ -138,6 +160,10 @@ def as_text(data: dict[str, Any]) -> str:
     blocks = (f"{title}\n{body}".rstrip() for i, (title, body) in enumerate(sections.items()) if body or not i)
     printable = (c if c.isprintable() or c == "\n" else "?" for c in "\n\n".join(blocks))
     return "".join(printable) + "\n"
+
+
+def _surface_row(row: dict[str, Any]) -> tuple[str, ...]:
+    return str(row["surface"]), *(_number(row[key]) for key in ("radius", "thickness", "index")), row["shape"]
 
 
 def _shares(data: dict[str, Any]) -> str:

@@ -52,14 +52,14 @@ def read_sheet(path: Path) -> list[Entry]:
     columns = [roles["coefficient"]] if "coefficient" in roles else others
     entries = []
     for line, row in _rows(path, text, delimiter):
-        if line <= start or row == header or row[0].startswith("#"):
+        if line <= start or row == header or row[0].startswith("# "):
             continue
         place = f"{path}, line {line}"
         if any(row[len(header) :]):
             raise InputError(f"{place}: has more cells than the header; quote a cell that holds {delimiter!r}")
         row += [""] * (len(header) - len(row))
         cell = {role: row[i] for role, i in roles.items()}
-        exponents = [re.sub(r"[.,]0+$", "", cell.get(letter, "")) for letter in "jklm"]
+        exponents = [_exponent(cell.get(letter, ""), place) for letter in "jklm"]
         monomials = [row[i] for i in naming] + [".".join(e or "0" for e in exponents) * any(exponents)]
         for i in columns:
             output = cell.get("output", "") if "coefficient" in roles else header[i]
@@ -67,6 +67,14 @@ def read_sheet(path: Path) -> list[Entry]:
             named = tuple(filter(None, monomials))
             entries.append(Entry(line, header[i], cell.get("id", ""), output, named, coefficient))
     return entries
+
+
+def _exponent(cell: str, place: str) -> str:
+    """A whole number, in whichever number format a spreadsheet shows it."""
+    match = re.fullmatch(r"([0-9]{1,3}(?:[.,][0-9]{1,20})?(?:[eE]\+?0?[01])?)?", cell)
+    if not match or (cell and not (value := float(cell.replace(",", "."))).is_integer()):
+        raise InputError(f"{place}: the exponent {quoted(cell)} must be a whole number")
+    return cell and str(int(value))
 
 
 def _role(heading: str) -> str | None:

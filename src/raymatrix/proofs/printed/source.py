@@ -1,4 +1,4 @@
-"""A printed source as data: which file and column holds which table, and the reviewed list of its errata."""
+"""A printed source as data: which file and column holds which table, and the list of its errata."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -51,7 +51,8 @@ class _Tex(Writer):
 
     def image(self, token: Token, inside: str) -> str:
         picture = f"\\fitted{{figures/{token['attrs']['url']}.pdf}}"
-        return f"\\begin{{figure}}[htbp]\n\\centering{picture}\\par\\describe{{{inside}}}\n\\end{{figure}}"
+        figure = f"\\begin{{figure}}[htbp]\n\\centering{picture}\\par\\describe{{{inside}}}\n\\end{{figure}}"
+        return f"{figure}\\clearpage" if token["attrs"].get("title") == "page" else figure
 
     def list_item(self, token: Token, inside: str) -> str:
         return f"\\item{{}} {inside}\n"
