@@ -20,7 +20,7 @@ def test_the_command_gives_each_verdict_and_the_right_value(cli, save):
     words = ("check", save("t.csv", SHEET), "sphere", "--of", "refraction")
     result = cli(*words)
     assert result.status == 1
-    assert "sphere/refraction/S/1.1.1.0  X X* S    differs  nu*(nu - 1)/(2*r**2), not nu/(2*r**2)" in result.out
+    assert "sphere/refraction/S/1.1.1.0  X X* S    differs  nu*(nu - 1)/(2*r**2), not nu/(2*r^2)" in result.out
     assert "2 of 3 cells agree, 1 wrong" in result.out
     as_json, as_csv = json.loads(cli(*words, "--format", "json").out), cli(*words, "--format", "csv").out
     assert [row["correct"] for row in csv.DictReader(io.StringIO(as_csv))] == [row["correct"] for row in as_json]
@@ -87,6 +87,16 @@ def test_several_outputs_wide_or_long_and_not_complete(save):
 def test_the_basis_is_that_of_the_file(save):
     real = save("t.csv", "monomial,s\nx^2 s,nu*(nu - 1)/r^2\nx^2,0\nx y,1\n")
     assert [verdict for _, verdict in verdicts(real)] == ["agrees", "agrees", "differs"]
+
+
+def test_1_is_the_constant_term_among_words_and_t_among_digits(save):
+    assert verdicts(save("a.csv", "monomial,t\n1,0\ny,0\n"))[0] == ("0.0.0.0", "agrees")
+    assert verdicts(save("b.csv", "monomial,t\n1,nu\n100,0\n"))[0] == ("0.0.0.1", "agrees")
+
+
+def test_decimals_are_shown_as_they_were_typed(cli, save):
+    path = save("t.csv", "monomial,coefficient\nS,0.6667\n")
+    assert "2/3, not 0.6667" in cli("check", path, "sphere", "--of", "refraction", "--set", "nu=2/3").out
 
 
 def test_decimals_may_be_rounded(save):

@@ -124,6 +124,16 @@ def test_damaged_artifacts_are_made_again_and_other_files_are_kept(miniature):
     assert contents(miniature.build / "set-aside") == {"1-mine.txt": b"mine"}
 
 
+def test_a_lost_manifest_does_not_let_a_version_change_its_content(miniature, larger, monkeypatch):
+    monkeypatch.chdir(miniature.folder)
+    before = contents(miniature.tables)
+    (miniature.tables / "manifest.json").write_text("<<<<<<< HEAD")
+    with pytest.raises(VerificationError, match="git restore tables"):
+        update.update(larger.build / "edition")
+    update.update(miniature.build / "edition")
+    assert contents(miniature.tables) == before
+
+
 def test_a_build_folder_of_someone_elses_is_left_alone(miniature):
     (miniature.build / ".raymatrix").unlink()
     before = contents(miniature.build)

@@ -193,7 +193,7 @@ def test_likely_slips_get_a_note(read):
         ("medium: {nd: 1.5, vd: -3}", "vd: cannot be negative"),
         ("shape: space", "unknown shape 'space'; choose from plane"),
         ("shape: sphere, radius: 5", "has both shape and radius"),
-        ("shape: conic, parameters: {r: 5}", "parameters: no value for kappa"),
+        ("shape: conic, parameters: {kappa: 5}", "parameters: no value for r"),
         ("shape: conic, parameters: {r: 5, kappa: inf}", "kappa: 'inf' is not a finite number"),
         ("shape: asphere, parameters: {r: 5, kappa: 0, a3: 1}", "no parameter 'a3'.* a4, a6"),
         ("shape: sphere, parameters: {r: 5, R: 6}", "given twice"),

@@ -15,7 +15,7 @@ from raymatrix.lenses.accuracy import evaluated
 from raymatrix.lenses.analysis import analyse
 from raymatrix.lenses.readers import read_lens
 from raymatrix.lenses.stops import entrance, lens_map
-from raymatrix.publish.case_study import rounded
+from raymatrix.publish.case_study import case_study, in_published_units, rounded
 
 SINGLET = "[{radius: 50, thickness: 6, medium: 1.6, stop: true}, {radius: -200}]"
 FAR, NEAR = "aperture: {entrance_pupil_diameter: 8}\nfield: {angle: 4}\n", "field: {object_height: 3}\n"
@@ -25,7 +25,7 @@ LENSES = {
     "two mirrors": (ROOT / "paper/lenses/telescope.yaml").read_text(),
     "mirror in glass": FAR + "surfaces: [{radius: -40, thickness: 4, medium: 1.5}, "
     "{radius: -60, thickness: -4, medium: mirror, stop: true}, {radius: -40}]",
-    "conic and r^4": FAR + "surfaces: [{shape: asphere, parameters: {r: 30, kappa: -2, a4: 1e-4, a6: -1e-6}, "
+    "conic and r^4": FAR + "surfaces: [{shape: asphere, parameters: {r: 30, a4: 1e-4, a6: -1e-6}, "
     "thickness: 5, medium: 1.5}, {radius: -90, kappa: 3, thickness: 4}, {stop: true}]",
     "near, stop first": f"{NEAR}object: {{distance: 150}}\naperture: {{stop_diameter: 8}}\nsurfaces: {SINGLET}",
     "virtual object": f"{NEAR}object: {{distance: -90}}\naperture: {{stop_diameter: 8}}\nsurfaces: {SINGLET}",
@@ -228,6 +228,16 @@ def test_one_glass_name_in_two_catalogues_follows_the_file(report):
     assert max(found["accuracy"][-1]["errors"]["7"] for found in (schott, cdgm)) < 1e-6
 
 
+def test_a_series_does_not_converge_past_total_reflection(report):
+    found = report("aperture: {stop_diameter: 90}\nsurfaces: [{medium: 1.5, thickness: 50, stop: true}, {radius: -50}]")
+    assert (found["accuracy"][0]["converges"], len(found["warnings"])) == (False, 2)
+
+
+def test_an_astigmatic_lens_with_turned_axes_gets_a_warning(report):
+    assert any("coupled" in said for said in report("freeform")["warnings"])
+    assert report("toric")["warnings"] == []
+
+
 @pytest.mark.parametrize("angle", [60, 90, 110])
 def test_a_fisheye_gets_a_plain_warning(cli, save, angle):
     fisheye = f"aperture: {{f_number: 10}}\nfield: {{angle: {angle}}}\n" + (
@@ -261,6 +271,12 @@ def test_drawing(cli, save, tmp_path, name, suffix, start):
 )
 def test_refusals(cli, words, cause):
     assert cli(*words).refuses(cause)
+
+
+def test_an_afocal_case_study_is_in_microradians(report):
+    found = report("afocal")
+    total = case_study(in_published_units(found))["aberrations.csv"].splitlines()[-1].split(",")
+    assert float(total[1]) == pytest.approx(1e6 * found["aberrations"]["SA3"])
 
 
 def test_case_studies_are_rounded_so_that_noise_cannot_change_them():

@@ -68,11 +68,17 @@ def test_conversion_between_bases():
     assert list(back.frame().coefficient) == pytest.approx(list(lens.frame().coefficient), rel=1e-9)
 
 
+def test_products_in_slopes():
+    gap, sphere = raymatrix.table("space", "translation"), raymatrix.table("sphere")
+    assert gap.in_slopes().in_slopes() @ sphere.in_slopes() == (gap @ sphere).in_slopes()
+
+
 def test_what_has_no_answer_is_refused():
     sphere, torus, pupil = raymatrix.table("sphere"), raymatrix.table("torus"), raymatrix.table("space", "pupil")
     for attempt, cause in (
         (lambda: torus.in_basis("complex"), "symmetric"),
         (lambda: torus @ sphere, "different bases"),
+        (lambda: sphere.in_slopes() @ sphere, "one table is in slopes"),
         (lambda: pupil @ sphere, "can only come first"),
         (lambda: sphere.subs({"nu": 0}).inverse(), "no inverse"),
         (lambda: sphere.subs({"r": 0}), "zero"),

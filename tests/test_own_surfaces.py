@@ -55,6 +55,9 @@ def test_names_that_mean_something_to_sympy_or_python_are_plain_parameters():
 def test_sympy_expressions_are_taken_too():
     x, y, z, a = symbols("x y z a")
     assert raymatrix.table(implicit=sympy.Eq(z, a * (x**2 + y**2))) == raymatrix.table(sag="a rho^2")
+    for sag, cause in ((sympy.I * x**2, "complex"), (symbols("a", negative=True) * x**2, "assumptions")):
+        with pytest.raises(raymatrix.InputError, match=cause):
+            raymatrix.table(sag=sag)
 
 
 def test_symmetry_is_found_at_any_order():
@@ -71,6 +74,11 @@ def test_symmetry_is_found_at_any_order():
         (["--sag", "x + x^2"], ["tilted", "Remove"]),
         (["--sag", "s*x^2"], ["ambiguous", "s0"]),
         (["--sag", "S*x^2"], ["ambiguous", "S0"]),
+        (["--sag", "A*x^2*cos(ky)"], ["write k*y"]),
+        (["--implicit", "rho^2 = 2Rz - z^2"], ["write R*z", "misses the origin"]),
+        (["--sag", "erf(x)"], ["erf is not a known function"]),
+        (["sphere", "--set", "r=10mm"], ["no unit"]),
+        (["sphere", "--set", "nu=1.5+1e-3j"], ["is real"]),
         (["--sag", "xy"], ["write x*y"]),
         (["--sag", "x^2 + z"], ["implicit"]),
         (["--sag", "asin(2)*x^2"], ["not real"]),

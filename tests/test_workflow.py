@@ -120,6 +120,9 @@ def test_own_surfaces_and_sources_in_a_config_saved_on_windows(tmp_path, save, c
     page = (made.build / "site/index.html").read_text("utf-8")
     assert "&lt;script&gt;" in page
     assert not any(markup in page for markup in ("<b>", "<script>", 'src="figures/y'))
+    cited = cli("cite", "Mirror/surface/S/1.0.0.0", "--tables", made.folder).out
+    assert "kappa = -1/2" in cited
+    assert "透镜}}" in cited
     assert "p > 0" in cli("cite", "my_oval-1/surface/S/1.0.0.0", "--tables", made.folder).out
 
 

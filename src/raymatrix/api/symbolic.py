@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy
 
+from raymatrix.errors import InputError
 from raymatrix.expressions.text import plain_name
 from raymatrix.expressions.tree import PI, Call, Expression, Power, Product, Sum
 from raymatrix.optics.surfaces import read_values
@@ -32,6 +33,10 @@ def as_text(value: object) -> str:
     if isinstance(value, sympy.Equality):
         return f"{as_text(value.lhs)} = {as_text(value.rhs)}"
     if isinstance(value, sympy.Basic):
+        if value.has(sympy.I):
+            raise InputError(f"{value} is complex; equations and values must be real")
+        if negative := sorted(str(symbol) for symbol in value.free_symbols if symbol.is_nonpositive):
+            raise InputError(f"SymPy's assumptions are not kept; write -{negative[0]} with a plain symbol instead")
         return str(value.xreplace({sympy.E: sympy.Function("exp")(1)}))
     return str(value)
 

@@ -129,7 +129,7 @@ class Table:
 
     def _map(self) -> object:
         basis, factored = self._table.basis, maps.substituted(self._table, {})
-        return basis.kind, basis.order, basis.inputs, [factored.terms(output) for output in basis.outputs]
+        return basis.kind, basis.order, basis.inputs, basis.slopes, [factored.terms(output) for output in basis.outputs]
 
     def __repr__(self) -> str:
         return f"<raymatrix.Table: {title(self._table)}>"

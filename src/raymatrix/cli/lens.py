@@ -43,6 +43,6 @@ def run(arguments: Namespace) -> int:
     sys.stdout.flush()
     for note in data["notes"] if arguments.format == "json" else ():
         _log.info("%s", note)
-    for warning in data["warnings"]:
+    for warning in () if arguments.format == "text" and sys.stdout.isatty() else data["warnings"]:
         print(f"warning: {warning}", file=sys.stderr)
     return 0

@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> int:
         _log.info("%s", note)
     for warning in said:
         print(f"warning: {warning}", file=sys.stderr)
-    checked = f"; within {error:.2g} mm of exact rays over pupil and field" if isfinite(error) else ""
+    checked = f"; within {error:.2g} mm of the exact rays that arrive, over pupil and field" if isfinite(error) else ""
     plane = f"the plane {image_distance(lens):.7g} mm from the last vertex"
     print(f"from ({', '.join(table.basis.inputs)}) to {plane}{checked}", file=sys.stderr)
     sys.stdout.write(written)

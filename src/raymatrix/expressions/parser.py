@@ -160,8 +160,8 @@ class _Reader:
             stem = _STEM.findall(name)[0]
             if _ALSO_FUNCTIONS.fullmatch(name) or (len(stem) > 1 and stem not in GREEK.values()):
                 raise self.error(
-                    f"{name}(...) is ambiguous: write {name}*(...) for a product; the functions are "
-                    + ", ".join(sorted(_KNOWN)),
+                    f"{name} is not a known function, so {name}(...) is ambiguous: write {name}*(...) for a product. "
+                    "The functions are " + ", ".join(sorted(_KNOWN)),
                     token,
                 )
         return name

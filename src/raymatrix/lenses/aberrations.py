@@ -77,7 +77,7 @@ def classical_name(monomial: Exponents) -> str:
     """By the powers of field and pupil."""
     field, pupil = sum(monomial[:2]), sum(monomial[2:])
     if field + pupil == 1:
-        return "image scale" if field else "defocus"
+        return "image scale" if field else "astigmatism on the axis"
     if (field + pupil) % 2 == 0:
         return "even order"
     if pupil <= 1:

@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from raymatrix.lenses import exact
+from raymatrix.lenses import exact, forms
 from raymatrix.lenses.analysis import Analysis
 from raymatrix.lenses.exact import Floats
 from raymatrix.lenses.stops import entrance
@@ -54,15 +54,20 @@ def _at(analysis: Analysis, size: float) -> Accuracy:
     errors = np.hypot(misses[:, 0], misses[:, 1]).max(axis=1)
     aperture = 1 if analysis.angular else max(abs(ray.height) for ray in analysis.paraxial.marginal)
     floor = ROUNDING * (np.abs(traced[:, arrives]).max() + aperture)
-    # Direction cosines, as series in the slopes, converge only below 45 degrees.
+    # Direction cosines, as series in the slopes, converge only below 45 degrees; a lost ray marks a singularity too.
     steep = np.hypot(*analysis.rays(field, pupil).slopes).max() > 1 + 1e-9
     gains = errors[-3:].max() * LEAST_GAIN < errors[-7:-4].max() and not steep
     found: dict[int, float | None] = {n: float(errors[n]) for n in orders}
-    return Accuracy(size, found, float(1 - arrives.mean()), bool(gains or errors[-1] <= floor))
+    return Accuracy(size, found, float(1 - arrives.mean()), bool(arrives.all() and (gains or errors[-1] <= floor)))
 
 
 def warnings(analysis: Analysis, found: list[Accuracy]) -> list[str]:
     said = list(analysis.edge.warnings)
+    if forms.is_twisted(analysis.lens):
+        said.append(
+            "x and y are coupled at first order, since a surface's principal sections are not xz and yz. The focal "
+            "lengths, pupils and focus here leave that out; the coefficients and maps hold it"
+        )
     if failing := [one.field for one in found if not one.converges]:
         remedy = "a smaller aperture" if failing[0] == 0 else "a smaller field (--field)"
         said.append(

@@ -35,6 +35,11 @@ def curvatures(interface: Interface) -> tuple[float, float]:
     return 2 * found.terms.get((2, 0), 0.0), 2 * found.terms.get((0, 2), 0.0)
 
 
+def is_twisted(lens: Prescription) -> bool:
+    """Whether any surface's sag has a term in x y."""
+    return any((1, 1) in _sag(one, one.form, 1)[0] for one in lens.interfaces if isinstance(one.form, Figure))
+
+
 def symmetry(lens: Prescription) -> Symmetry:
     """The symmetry that all the surfaces share."""
     found = [_sag(one, one.form, 1)[1] for one in lens.interfaces if isinstance(one.form, Figure)]

@@ -23,13 +23,15 @@ def basis_kind(name: str) -> Kind:
 class Basis:
     """All monomials up to `order`; those of even order only if `even`.
 
-    `inputs` names the four real coordinates; each complex one is named after its real part.
+    `inputs` names the four real coordinates; each complex one is named after its real part. With `slopes`, s and t
+    stand for dx/dz and dy/dz.
     """
 
     kind: Kind
     order: int
     even: bool = False
     inputs: tuple[str, ...] = RAY
+    slopes: bool = False
 
     @property
     def variables(self) -> tuple[str, ...]:

@@ -44,6 +44,8 @@ def product(after: Expansion, before: Expansion) -> Expansion:
     """`before` and then `after`, to the lower of their orders: the first rows of the product of their matrices."""
     if after.basis.kind != before.basis.kind:
         raise InputError("the two tables are in different bases; convert one to the other's basis first")
+    if after.basis.slopes != before.basis.slopes:
+        raise InputError("one table is in slopes and the other in cosines; convert both, or only their product")
     if after.basis.inputs != RAY:
         raise InputError(
             f"a map from ({', '.join(after.basis.inputs)}) takes no ray, so it can only come first: "
@@ -121,8 +123,11 @@ def substituted(table: Expansion, values: Mapping[str, Expression]) -> Expansion
 
 def in_slopes(table: Expansion) -> Expansion:
     """The same map with the slopes dx/dz and dy/dz in place of s and t."""
+    if table.basis.slopes:
+        return table
     to_slopes, from_slopes = (
         derive(request("space", name, table.basis.order, table.basis.kind)) for name in ("to_slopes", "from_slopes")
     )
     result = product(to_slopes, product(table, from_slopes) if table.basis.inputs == RAY else table)
-    return replace(result, subject=table.subject, transformation=f"{table.transformation}_in_slopes")
+    name, basis = f"{table.transformation}_in_slopes", replace(result.basis, slopes=True)
+    return replace(result, subject=table.subject, transformation=name, basis=basis)

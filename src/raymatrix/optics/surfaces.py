@@ -27,6 +27,8 @@ from raymatrix.expressions.tree import (
 COORDINATES = ("x", "y", "z")
 RAY_NAMES = ("s", "t", "X", "Y", "Z", "S", "x_p", "y_p", "X_p")
 MAX_PARAMETERS = 150
+_JOINED = re.compile("([A-Za-z])(x|y|z|rho)")
+_UNIT = re.compile(r"(?<![A-Za-z_\d.])[\d.]+(?:[eE][-+]?\d+)? *([cmnuμ]?m|in|inch|deg|rad|[ijIJ])\b")
 _RHO = parse("sqrt(x^2 + y^2)")
 _log = logging.getLogger("raymatrix")
 
@@ -87,6 +89,7 @@ def surface_from(equation: Expression, name: str = "custom") -> Surface:
             raise InputError(f"{word} is ambiguous: write {'*'.join(word)} for the product")
         if word.lower() in ("inf", "infinity", "oo", "nan"):
             raise InputError(f"{word} is not a number here; use a parameter, and set that to inf")
+    _check_joined(equation, [word for word in used if _JOINED.fullmatch(word)])
     if "rho" in used and (angle := next((word for word in ("theta", "phi") if word in used), None)):
         raise InputError(
             f"{angle} beside rho is ambiguous: for a polar angle write x for rho*cos({angle}) and y for "
@@ -98,6 +101,16 @@ def surface_from(equation: Expression, name: str = "custom") -> Surface:
     for letter in {"e", "E"} & set(used):
         equation = _with_exponentials(equation, letter)
     return Surface(name, equation)
+
+
+def _check_joined(equation: Expression, joined: list[str]) -> None:
+    """A name such as Rx or ky is usually a parameter, but may be meant as a product."""
+    for word in joined:
+        product = _JOINED.sub(r"\1*\2", word)
+        arguments = (set(names(node)) for node in nodes(equation) if isinstance(node, Call))
+        if any(word in used and not used & {*COORDINATES, "rho"} for used in arguments):
+            raise InputError(f"{word} in a function is ambiguous: write {product}, or rename the parameter")
+        _log.info("reading %s as one parameter; write %s for a product", word, product)
 
 
 def _with_exponentials(equation: Expression, letter: str) -> Expression:
@@ -129,6 +142,8 @@ def read_value(text: str) -> Expression:
     """What a parameter is set to: a number (a decimal is exact), a formula in other parameters, or inf."""
     if plain(text).strip().lower().lstrip("+-") in ("inf", "infinity", ".inf", "oo", "∞"):
         return inf
+    if unit := _UNIT.search(plain(text)):
+        raise InputError(f"a value is real and has no unit; leave {unit[1]} out, or write *{unit[1]} for a parameter")
     value = parse(text)
     if taken := {*COORDINATES, *RAY_NAMES, "rho", "inf", "nan"} & set(names(value)):
         raise InputError(f"a value cannot depend on {min(taken)}")

@@ -5,11 +5,13 @@ import logging
 import os
 import shutil
 import sys
+from contextlib import suppress
+from fnmatch import fnmatch
 from pathlib import Path
 
 from filelock import FileLock
 
-from raymatrix.errors import InputError
+from raymatrix.errors import InputError, VerificationError
 from raymatrix.files import walk, write
 from raymatrix.pipeline.artifacts import BUILD, load, set_aside
 from raymatrix.publish.edition import manifest
@@ -32,7 +34,7 @@ def update(source: Path) -> int:
         staging = target.with_name(f".{target.name}.raymatrix-staging")
         shutil.rmtree(staging, ignore_errors=True)
         wanted, new = load(source), read_edition(source)
-        old = read_edition(TABLES) if _has_manifest() else None
+        old = _published(wanted)
         if old:
             check_version(old, new)
         written = {name: content for name, content in wanted.items() if not holds(TABLES / name, content)}
@@ -51,12 +53,20 @@ def update(source: Path) -> int:
         return len(written) + len(removed)
 
 
-def _has_manifest() -> bool:
-    """A manifest that cannot be read counts as an edited file, and is replaced like one."""
-    try:
-        return read_edition(TABLES).folder == TABLES
-    except InputError:
-        return False
+def _published(wanted: dict[str, bytes]) -> Edition | None:
+    """The edition in tables/. Its manifest is the only record of what was released, so where that is lost, the
+    coefficients must be left as they are."""
+    with suppress(InputError):
+        if (edition := read_edition(TABLES)).folder == TABLES:
+            return edition
+    present, new = ({name for name in names if fnmatch(name, "*/order-*/*.csv")} for names in (walk(TABLES), wanted))
+    if present and not (present == new and all(holds(TABLES / name, wanted[name]) for name in new)):
+        raise VerificationError(
+            f"{TABLES / manifest.NAME} is missing or damaged, and the tables beside it are not those derived now, so "
+            f"the version cannot be checked. Restore it (git restore {TABLES.as_posix()}), or move {TABLES}/ away to "
+            "start a new edition"
+        )
+    return None
 
 
 def _protect(written: dict[str, bytes], old: Edition | None) -> None:

@@ -25,6 +25,22 @@ def rounded(value: float | None) -> Rounded | str:
     return Rounded(round(Decimal(repr(round(value, decimals + 4))), decimals))
 
 
+def in_published_units(report: Mapping[str, Any]) -> dict[str, Any]:
+    """Angular aberrations in microradians, since six decimals of a radian would hide them."""
+    scale = 1e6 if report["angular"] else 1
+
+    def scaled(row: Mapping[str, Any]) -> dict[str, Any]:
+        return {key: value * scale if isinstance(value, float) else value for key, value in row.items()}
+
+    return {
+        **report,
+        "aberrations": scaled(report["aberrations"]),
+        "shares": list(map(scaled, report["shares"])),
+        "coefficients": list(map(scaled, report["coefficients"])),
+        "accuracy": [one | {"errors": scaled(one["errors"])} for one in report["accuracy"]],
+    }
+
+
 def case_study(report: Mapping[str, Any]) -> dict[str, str]:
     names = list(report["aberrations"])
     scalars = {key: value for key, value in report.items() if isinstance(value, float)} | (report["seidel"] or {})

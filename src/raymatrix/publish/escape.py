@@ -1,10 +1,12 @@
 """Users' text made inert for LaTeX and for Markdown."""
 
+import logging
 import re
 import unicodedata
 
 from raymatrix.expressions.tokens import GREEK
 
+_log = logging.getLogger("raymatrix")
 _TEX = {
     **{c: f"\\{c}" for c in "#$%&_"},
     **{c: f"{{{c}}}" for c in "[]*"},
@@ -51,12 +53,19 @@ def _tex_character(character: str) -> str:
     parts = unicodedata.normalize("NFD", character)
     if parts[0].isascii() and parts[1:] in _ACCENTS:
         return f"{{\\{_ACCENTS[parts[1]]}{{{parts[0]}}}}}"
-    return " " if character.isspace() else f"(U+{ord(character):04X})"
+    return character if character.isprintable() else " "
 
 
 def tex_text(text: str) -> str:
-    """Plain ASCII LaTeX that prints the text. A character that pdflatex's fonts lack becomes its code point."""
+    """LaTeX that prints the text. A character that TeX has no command for stays as it is."""
     return "".join(map(_tex_character, unicodedata.normalize("NFC", text)))
+
+
+def for_pdflatex(source: str) -> str:
+    """With each such character as its code point, since pdflatex would stop at it."""
+    if lacking := sorted({character for character in source if not character.isascii()}):
+        _log.warning("pdflatex has no %s; the PDF shows code points, and the HTML the text", " ".join(lacking[:20]))
+    return "".join(c if c.isascii() else f"\\allowbreak(U+{ord(c):04X})" for c in source)
 
 
 def markdown_text(text: str) -> str:

@@ -67,7 +67,7 @@ def _values(surface: Surface, given: Entries, reader: Callable[[str], Callable[[
             has = f"{', '.join(wanted) or 'none'}{more.get(surface.name, '')}"
             raise InputError(f"the surface has no parameter {quoted(unknown[0])}; it has {has}")
         if missing := [name for name in wanted if name not in given]:
-            raise InputError(f"no value for {', '.join(missing)}; add it, as in parameters: {{{missing[0]}: 1}}")
+            raise InputError(f"no value for {', '.join(missing)}; add it, as in parameters: {{{missing[0]}: VALUE}}")
         return {name: required(given, name, reader(name), "") for name in wanted}
 
 
@@ -87,7 +87,8 @@ def _shape(name: str, surface: Entries) -> Conic | Figure:
     if len(given) < len(typed):
         raise InputError("parameters: one is given twice, in different letter case")
     shape = catalogued(name, 0, given)
-    values = _values(shape, given, _of_shape)
+    conic_constants = {key: "0" for key in shape.parameters if key.startswith("kappa")}
+    values = _values(shape, {**conic_constants, **given}, _of_shape)
     c = {key: curvature_of(value) for key, value in values.items() if key.startswith("r")}
     rest = {key: Fraction(value) for key, value in values.items() if key not in c}
     if name in ("plane", "sphere", "conic", "asphere"):

@@ -22,7 +22,7 @@ def prescription(config: Config, name: str) -> tuple[Prescription, int]:
 def run(config: Config, name: str) -> Files:
     # Imported here because every run reads the prescriptions at its start, and NumPy is slow to load.
     from raymatrix.lenses.analysis import analyse
-    from raymatrix.publish.case_study import beside_published, case_study
+    from raymatrix.publish.case_study import beside_published, case_study, in_published_units
     from raymatrix.publish.lens_report import report
     from raymatrix.publish.plots.canvas import drawn
     from raymatrix.publish.plots.lens import sheet
@@ -30,7 +30,7 @@ def run(config: Config, name: str) -> Files:
     given = config.lenses[name]
     with located(f"lenses.{name}"):
         analysis = analyse(*prescription(config, name))
-    data = report(analysis)
+    data = in_published_units(report(analysis))
     files = case_study(data)
     if "published" in given:
         files["published.csv"] = beside_published(data, config.path(given["published"]))

@@ -29,7 +29,8 @@ class Checked:
     cells: list[Judged]
     notes: list[str]
 
-    def rows(self, written: Callable[[Expression], Any] = text) -> list[dict[str, Any]]:
+    def rows(self, written: Callable[[Expression], Any] | None = None) -> list[dict[str, Any]]:
+        """By default as text, with each given value as it was typed."""
         table = self.table
         rows = (
             (
@@ -37,8 +38,8 @@ class Checked:
                 table.id(c.cell),
                 table.basis.name(c.cell[1]),
                 c.verdict.value,
-                written(c.given),
-                written(c.correct),
+                written(c.given) if written else c.typed,
+                (written or text)(c.correct),
             )
             for c in self.cells
         )

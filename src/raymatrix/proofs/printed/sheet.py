@@ -66,6 +66,11 @@ def read_sheet(path: Path) -> list[Entry]:
             coefficient = _formula(row[i], delimiter, place)
             named = tuple(filter(None, monomials))
             entries.append(Entry(line, header[i], cell.get("id", ""), output, named, coefficient))
+    if any(re.search("[A-Za-z]", name) for entry in entries for name in entry.monomials):
+        # Among words, 1 is the constant term; among digits it is 0001, cut short by a spreadsheet.
+        return [
+            entry._replace(monomials=tuple("0000" if m == "1" else m for m in entry.monomials)) for entry in entries
+        ]
     return entries
 
 

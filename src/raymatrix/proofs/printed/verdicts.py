@@ -31,6 +31,7 @@ class Verdict(StrEnum):
 class Judged:
     line: int
     cell: Cell
+    typed: str
     given: Expression
     correct: Expression
     verdict: Verdict
@@ -54,7 +55,7 @@ def judge(asked: Request, table: Expansion, line: int, cell: Cell, typed: str) -
             tolerance = _rounding(typed)
             near = tolerance and _near(filled, correct, table.assumptions, tolerance)
             verdict = Verdict.ROUNDED if near else Verdict.DIFFERS
-    return Judged(line, cell, given, correct, verdict)
+    return Judged(line, cell, typed, given, correct, verdict)
 
 
 def same(a: Expression, b: Expression, assumptions: tuple[Expression, ...] = ()) -> bool:

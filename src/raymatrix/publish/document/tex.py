@@ -4,7 +4,7 @@ import re
 
 from raymatrix.publish.document.content import Content
 from raymatrix.publish.document.source import Token, Writer, plain, tokens
-from raymatrix.publish.escape import tex_text
+from raymatrix.publish.escape import for_pdflatex, tex_text
 from raymatrix.publish.templates import render
 
 _LINE, _GAP = 92, 2  # in characters
@@ -98,4 +98,4 @@ class _Tex(Writer):
 
 def as_tex(content: Content) -> str:
     body = _Tex(content).write(tokens(content)).replace("\n\n\\begin{equation*}", "\n\\begin{equation*}")
-    return render("document.tex", imprint=content.edition.imprint, body=body, text=tex_text)
+    return for_pdflatex(render("document.tex", imprint=content.edition.imprint, body=body, text=tex_text))

@@ -7,6 +7,7 @@ from typing import Any
 from raymatrix.errors import InputError, quoted
 from raymatrix.expressions.latex import latex
 from raymatrix.expressions.text import text
+from raymatrix.optics.catalogue import SUBJECTS
 from raymatrix.optics.sag import conditions
 from raymatrix.publish.edition.imprint import METHOD, Imprint
 from raymatrix.publish.edition.manifest import Edition, highest
@@ -106,6 +107,8 @@ def _coefficient(edition: Edition, name: str) -> list[tuple[str, str]]:
         ("term", f"{table.basis.name(monomial)} in {output}'"),
         ("coefficient", text(table[cell]) + holds),
         ("LaTeX", latex(table[cell])),
+        *([("surface", f"{listing.equation} = 0")] if subject not in SUBJECTS else []),
+        *(("with", f"{name} = {value}") for name, value in listing.values.items()),
         ("table", listing.path),
         ("proof", f"exact rays at {proof['samples']} sets of values leave {traced} in this table"),
         *(("", f"it {identity}") for identity in proof["identities"].split("; ") if identity),

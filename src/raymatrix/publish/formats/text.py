@@ -9,7 +9,8 @@ from raymatrix.optics.sag import conditions
 
 def title(table: Expansion) -> str:
     holds = f", for {conditions(table.assumptions)}" if table.assumptions else ""
-    return f"{table.subject} {table.transformation} to order {table.basis.order}, {table.basis.kind} basis{holds}"
+    basis = f"{table.basis.kind} basis{' of slopes' * table.basis.slopes}"
+    return f"{table.subject} {table.transformation} to order {table.basis.order}, {basis}{holds}"
 
 
 def aligned(rows: Sequence[Sequence[str]], right: bool = False) -> str:

@@ -1,6 +1,7 @@
 """The style that all drawings share, and saving them."""
 
 import io
+import logging
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -34,6 +35,7 @@ _UNDATED: dict[str, dict[str, str | None]] = {
 
 def drawn(draw: Callable[[], Figure], *names: str) -> dict[str, bytes]:
     """A drawing in our style, whatever the user's matplotlibrc says, in the format of each name's suffix."""
+    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on the dates inside matplotlib's own fonts
     files = {}
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
