@@ -80,7 +80,7 @@ def multiply(*factors: Expression) -> Expression:
             if isinstance(item, str | Power | Sum | Call):
                 rest.append(item)
             elif not isinstance(item, Product):
-                number *= item
+                number = item if type(number) is int and number == 1 else number * item
     number = number if isinstance(number, float) else bounded(number)
     if number == 0 or not rest:
         return _simplest(number)
@@ -195,7 +195,9 @@ def signed(tree: Expression) -> tuple[bool, Expression]:
     """Whether a term is written with a minus sign, and the term without it."""
     first = tree.factors[0] if isinstance(tree, Product) else tree
     if isinstance(first, NUMBERS) and first < 0:
-        return True, multiply(-1, tree)
+        rest = tree.factors[1:] if isinstance(tree, Product) else ()
+        kept = rest if first == -1 and rest else (-first, *rest)
+        return True, Product(kept) if kept[1:] else kept[0]
     return False, tree
 
 

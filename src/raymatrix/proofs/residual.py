@@ -6,6 +6,7 @@ or missing coefficient of order k makes that order k.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import inf
 
 from flint import acb, arb, ctx
@@ -138,6 +139,7 @@ def _parts(table: Expansion, output: str, values: dict[str, arb], ray: Sequence[
     order = table.basis.order
     a, b, c, d = ([variable**e for e in range(order + 1)] for variable in _in_basis(table, ray))
     parts, value = [arb(0)] * (order + 1), numeric.evaluator(values)
+    position, direction = cache(lambda j, k: a[j] * b[k]), cache(lambda i, m: c[i] * d[m])
     for (j, k, i, m), tree in table.terms(output).items():
-        parts[j + k + i + m] += a[j] * b[k] * c[i] * d[m] * value(tree)
+        parts[j + k + i + m] += position(j, k) * direction(i, m) * value(tree)
     return parts

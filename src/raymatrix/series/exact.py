@@ -49,7 +49,7 @@ class ExactSeries:
 
     def __add__(self, other: ExactSeries | Scalar) -> ExactSeries:
         if isinstance(other, ExactSeries):
-            return ExactSeries(self.space, [a + b for a, b in zip(self.parts, other.parts, strict=False)])
+            return ExactSeries(self.space, [a + b if b else a for a, b in zip(self.parts, other.parts, strict=False)])
         return ExactSeries(self.space, [self.parts[0] + other, *self.parts[1:]])
 
     def __neg__(self) -> ExactSeries:

@@ -42,6 +42,7 @@ class Ring:
         self._work, self._words = work, 1 + size // 8  # FLINT packs eight exponents into a word
         self._symbols: dict[int, Expression] = {}
         self._inverses: dict[int, fmpq_mpoly] = {}
+        self._cancellations: list[fmpq_mpoly] = []
         self._algebraic: dict[int, tuple[int, fmpq_mpoly]] = {}
         self._generators: dict[Expression, fmpq_mpoly] = {}
         self._monomials: dict[tuple[int, ...], tuple[Expression, ...]] = {}
@@ -121,12 +122,14 @@ class Ring:
         if index < 0:
             index = self._allocate()
             self._inverses[index] = factor
+            ranked = sorted(self._inverses.items(), key=lambda item: item[1].monoms(), reverse=True)
+            self._cancellations = [self.context.gen(i) * known - 1 for i, known in ranked]
         return self.context.gen(index)
 
     def reduced(self, value: fmpq_mpoly) -> fmpq_mpoly:
         """The same value with r * (1/r) and the like cancelled, which keeps later products small."""
-        for index, factor in sorted(self._inverses.items(), key=lambda item: item[1].monoms(), reverse=True):
-            value %= self.context.gen(index) * factor - 1
+        for relation in self._cancellations:
+            value %= relation
         return self._without_powers_of_roots(value)
 
     def _without_powers_of_roots(self, value: fmpq_mpoly) -> fmpq_mpoly:
@@ -192,14 +195,14 @@ class Ring:
     def tree(self, value: fmpq_mpoly) -> Expression:
         """A value in the one factored form that is published: the same whatever ring it came from."""
         constant, factors = self.factored(value)
-        number = Fraction(int(constant.p), int(constant.q))
         ranked = []
         for factor, exponent in factors:
             if (key := factor.str()) not in self._written:
                 self._written[key] = self._polynomial(factor)
             sign, rank, written = self._written[key]
-            number *= sign ** abs(exponent)
+            constant *= sign ** abs(exponent)
             ranked.append((rank, power(written, exponent)))
+        number = Fraction(int(constant.p), int(constant.q))
         return multiply(number, *(factor for _, factor in sorted(ranked, key=lambda item: item[0])))
 
     def _polynomial(self, factor: fmpq_mpoly) -> tuple[int, Any, Expression]:
