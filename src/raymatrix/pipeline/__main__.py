@@ -2,7 +2,6 @@
 
 import os
 import sys
-from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
@@ -23,9 +22,11 @@ def job(stage: str, output: str = "", key: str = "", *wildcards: str) -> int:
 
 
 def _fail(message: str) -> None:
-    print(message, file=sys.stderr)
-    with suppress(OSError):
+    """The run prints the message at its end, where Snakemake's own output cannot bury it."""
+    try:
         write(REPORTS / f"error-{os.getpid()}.txt", message)
+    except OSError:
+        print(message, file=sys.stderr)
 
 
 if __name__ == "__main__":
