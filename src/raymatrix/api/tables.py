@@ -141,7 +141,7 @@ class Table:
         table = self._table
         cells = [cell for cell in table if table[cell] != 0]
         rows = [
-            [wrapping(part) for part in (f"{output}'", monomial_latex(table.basis, m), latex(table[output, m]))]
+            [wrapping(part) for part in (f"{output}'", monomial_latex(table.basis.name(m)), latex(table[output, m]))]
             for output, m in cells[:_MOST_ROWS_SHOWN]
         ]
         body = "".join(

@@ -18,7 +18,7 @@ from raymatrix.optics.components import cells
 from raymatrix.optics.conversion import in_basis
 from raymatrix.optics.expansion import Expansion
 from raymatrix.optics.rays import Direction, Ray, Vector
-from raymatrix.optics.request import MAX_ORDER
+from raymatrix.optics.request import check_order
 
 COORDINATES = ("ray", "pupil", "stop")
 
@@ -47,8 +47,8 @@ def lens_map(lens: Prescription, order: int, coordinates: str = "ray", kind: str
     if coordinates not in COORDINATES:
         raise InputError(f"unknown coordinates {quoted(coordinates)}; choose from {', '.join(COORDINATES)}")
     basis = lens_basis(lens, order)
-    if kind == "real" and order > MAX_ORDER[kind]:
-        raise InputError(f"order {order} is past the limit of {MAX_ORDER[kind]} for the real basis; lower it")
+    if kind == "real":
+        check_order(order, "real")
     first, second = variables(basis)
     inputs: tuple[str, ...] = RAY
     if coordinates == "ray":

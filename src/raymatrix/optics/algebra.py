@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from raymatrix.expressions.numeric import as_float
 from raymatrix.expressions.tree import Expression, names
+from raymatrix.optics.basis import RAY
 from raymatrix.optics.derive import MAX_WORK
 from raymatrix.optics.expansion import Cell, Expansion
 from raymatrix.series.constants import fitted
 from raymatrix.series.exact import ExactSpace
 from raymatrix.series.interface import Scalar, Series, Space, Terms
-
-_ROWS = {"x": 0, "y": 1, "s": 2, "t": 3, "X": 0, "S": 2}
 
 
 class Algebra:
@@ -61,5 +60,5 @@ class Algebra:
     def from_series(self, like: Expansion, series: Sequence[Series]) -> Expansion:
         """The inverse of `series`, for every output."""
         outputs = like.basis.outputs
-        values = {(o, m): value for o in outputs for m, value in series[_ROWS[o]].terms().items()}
+        values = {(o, m): value for o in outputs for m, value in series[RAY.index(o.lower())].terms().items()}
         return self.table(replace(like, outputs=outputs), values)

@@ -114,10 +114,14 @@ def request(
     _check_values(values, ("nu", *(surface.parameters if surface else ("e", "z_p"))))
     symmetry = (surface.symmetry or sag_of(surface, values, 1).symmetry) if surface else Symmetry.AXIAL
     kind = _kind(basis, symmetry)
-    if order > MAX_ORDER[kind]:
-        raise InputError(f"order {order} is past the limit of {MAX_ORDER[kind]} for the {kind} basis; lower it")
+    check_order(order, kind)
     inputs = PUPIL if transformation == "pupil" else RAY
     return Request(surface, transformation, Basis(kind, order, symmetry is Symmetry.NONE, inputs), values)
+
+
+def check_order(order: int, kind: Kind) -> None:
+    if order > MAX_ORDER[kind]:
+        raise InputError(f"order {order} is past the limit of {MAX_ORDER[kind]} for the {kind} basis; lower it")
 
 
 def _check_values(values: Mapping[str, Expression], parameters: tuple[str, ...]) -> None:

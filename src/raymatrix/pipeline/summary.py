@@ -6,7 +6,7 @@ from importlib.metadata import version
 from raymatrix.pipeline.artifacts import facts, folder
 from raymatrix.pipeline.config import Config
 from raymatrix.pipeline.plan import EVERYTHING, code_hash
-from raymatrix.publish.edition.manifest import highest, read_edition
+from raymatrix.publish.edition.manifest import coefficient_count, read_edition
 from raymatrix.publish.formats.json import dumps
 from raymatrix.resources import ROOT
 
@@ -15,7 +15,7 @@ _LIBRARIES = ("raymatrix", "python-flint", "numpy", "matplotlib", "jinja2", "mis
 
 def counts(config: Config) -> str:
     tables = read_edition(folder("edition")).tables
-    distinct = sum(table.coefficients for table in highest(tables))
+    distinct = coefficient_count(tables)
     lines = [
         f"Edition {config.imprint.version}: {distinct:,} coefficients derived and proved, in {len(tables)} tables."
     ]

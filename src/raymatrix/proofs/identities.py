@@ -15,6 +15,7 @@ from raymatrix.series.exact import ExactSeries
 BRACKETS = "preserves Poisson brackets"
 UNDOES = "undoes the forward offset"
 NO_CHANGE = "changes nothing at nu = 1"
+PREFIX = "is the start of"  # a higher order; this is checked where the orders are gathered into an edition
 REDUCES = "reduces to {}"
 SPECIAL_CASES = {
     "asphere": "conic",

@@ -8,6 +8,7 @@ from raymatrix.files import digest
 from raymatrix.pipeline.artifacts import Files, encoded, facts, folder, load
 from raymatrix.pipeline.config import Config
 from raymatrix.pipeline.stages.derive import listings
+from raymatrix.proofs.identities import PREFIX
 from raymatrix.publish.edition import manifest
 from raymatrix.publish.edition.citation import cff, reference
 from raymatrix.publish.edition.datapackage import datapackage
@@ -15,8 +16,6 @@ from raymatrix.publish.edition.manifest import Edition, Listing, highest
 from raymatrix.publish.escape import markdown_text
 from raymatrix.publish.formats import csv
 from raymatrix.publish.templates import render
-
-PREFIX = "is the start of order {}"
 
 
 def run(config: Config) -> Files:
@@ -61,7 +60,7 @@ def _proofs(tables: list[Listing], proofs: list[Any], files: dict[str, bytes]) -
         if top != table:
             if extra := set(files[table.path].splitlines()) - set(files[top.path].splitlines()):
                 raise VerificationError(f"{table.path} is not the start of {top.path}: {min(extra).decode()}")
-            identities = [*identities, PREFIX.format(top.order)]
+            identities = [*identities, f"{PREFIX} order {top.order}"]
         yield table.name, table.coefficients, proof["samples"], proof["error_order"], "; ".join(identities)
 
 

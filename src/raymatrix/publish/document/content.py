@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from raymatrix.expressions.latex import latex
 from raymatrix.expressions.parser import parse
 from raymatrix.optics.basis import Basis, Kind
-from raymatrix.proofs.identities import BRACKETS
+from raymatrix.proofs.identities import BRACKETS, PREFIX
 from raymatrix.proofs.printed.source import Source
-from raymatrix.publish.edition.manifest import Edition, Listing, highest
+from raymatrix.publish.edition.manifest import Edition, Listing, coefficient_count
 from raymatrix.publish.formats import csv
 from raymatrix.publish.formats.latex import monomial
 
@@ -39,8 +39,7 @@ class Content:
         return [table for table in self.edition.tables if table.subject == subject]
 
     def count(self, subject: str | None = None) -> int:
-        """Coefficients, each counted once however many orders hold it."""
-        return sum(table.coefficients for table in highest(self.tables(subject) if subject else self.edition.tables))
+        return coefficient_count(self.tables(subject) if subject else self.edition.tables)
 
     def shown(self, subject: str) -> list[Listing]:
         """The tables that are printed: those of one order, and of one basis where there are two."""
@@ -67,7 +66,7 @@ class Content:
         found: dict[str, list[str]] = {}
         for row in self.proofs:
             for identity in filter(None, row["identities"].split("; ")):
-                kind = "is the start of a higher order" if identity.startswith("is the start") else identity
+                kind = f"{PREFIX} a higher order" if identity.startswith(PREFIX) else identity
                 found.setdefault(kind, []).append(row["table"].split("/")[0])
         ranked = sorted(found.items(), key=lambda item: (item[0] != BRACKETS, item[0]))
         return {kind: (len(subjects), list(dict.fromkeys(subjects))) for kind, subjects in ranked}
@@ -80,7 +79,7 @@ class Content:
             title = table.transformation.replace("_", " ").capitalize()
             for cell in table:
                 if (wrong := table.id(cell) in corrected) or table[cell] != 0:
-                    row = Row(table.id(cell), monomial(table.basis, cell[1]), latex(table[cell]), wrong)
+                    row = Row(table.id(cell), monomial(table.basis.name(cell[1])), latex(table[cell]), wrong)
                     found.setdefault((title, cell[0]), []).append(row)
         return found
 

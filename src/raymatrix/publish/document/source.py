@@ -8,12 +8,13 @@ from typing import Any, TypeAlias
 
 import mistune
 
-from raymatrix.expressions.latex import latex, latex_name
+from raymatrix.expressions.latex import latex
 from raymatrix.proofs import residual
 from raymatrix.publish.document.content import Content
 from raymatrix.publish.edition.citation import reference
 from raymatrix.publish.edition.imprint import METHOD
 from raymatrix.publish.escape import markdown_text
+from raymatrix.publish.formats.latex import monomial
 from raymatrix.publish.templates import environment
 
 Token: TypeAlias = dict[str, Any]
@@ -45,17 +46,11 @@ def _fixed(value: float | str | None, decimals: int) -> Markdown:
     return Markdown("–") if value in (None, "") else _math(f"{float(value or 0):z.{decimals}f}")
 
 
-def _monomial(name: str) -> Markdown:
-    """From the text of a CSV's monomial column."""
-    factors = re.findall(r"(\w+)(\*?)(?:\^(\d+))?", name)
-    return _math(" ".join(latex_name(n) + (f"^{{{star}{e}}}" if star or e else "") for n, star, e in factors))
-
-
 _FILTERS = {
     "formula": lambda text: _math(Content.typeset(text)),
     "short": lambda text: _large(text) if len(text) < LONGEST_CELL else "see tables/errata.csv",
     "markdown": Markdown,
-    "monomial": _monomial,
+    "monomial": lambda name: _math(monomial(name)),
     "largest_gap": lambda rows: max(abs(float(row["published"]) - float(row["computed"])) for row in rows),
     "code": lambda text: Markdown(f"`{text}`") if re.fullmatch(r"[\w./ -]+", text, re.ASCII) else text,
     "name": lambda text: Markdown(text) if re.fullmatch(r"[\w./-]+", text, re.ASCII) else text,

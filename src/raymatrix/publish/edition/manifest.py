@@ -63,6 +63,11 @@ def highest(tables: Iterable[Listing]) -> list[Listing]:
     return list(found.values())
 
 
+def coefficient_count(tables: Iterable[Listing]) -> int:
+    """Each coefficient counts once, however many orders hold it."""
+    return sum(table.coefficients for table in highest(tables))
+
+
 @dataclass(frozen=True)
 class Edition:
     """`sources` gives each printed source's citation, and `files` each file's SHA-256."""
